@@ -20,7 +20,7 @@ struct Span {
   bool operator==(const Span&) const = default;
 };
 
-/// Counted from 1; a column counts characters.
+/// Counted from 1; a column counts characters, each with its combining marks.
 struct LineColumn {
   std::uint32_t line = 0;
   std::uint32_t column = 0;
@@ -35,6 +35,8 @@ public:
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] LineColumn position(std::uint32_t offset) const;
+  /// The offset at which a line starts; the text's size for a line past its end.
+  [[nodiscard]] std::uint32_t line_start(std::uint32_t number) const;
   /// The text of a line, without its end.
   [[nodiscard]] std::string_view line(std::uint32_t number) const;
 
@@ -51,7 +53,9 @@ struct Location {
   Span span;
 };
 
-/// The one decoder behind every reader. Both throw Refusal.
+constexpr std::size_t max_source_bytes = std::size_t{256} << 20U;
+
+/// The one decoder behind every reader. Both throw Refusal. The path `-` is standard input.
 SourcePtr decode_source(std::string name, std::string bytes);
 SourcePtr read_source(const std::filesystem::path& path);
 
