@@ -29,6 +29,23 @@ struct Axiom {
   std::string name{}; ///< Its label, or else its operation and number: `RETRIEVE.2`.
   Location location{};
   std::vector<std::string> allowed_warnings{};
+
+  /// The left side, then the conditions' patterns.
+  template <typename Action>
+  void for_each_pattern(Action&& action) const {
+    action(left);
+    for (const Condition& condition : conditions) {
+      action(condition.pattern);
+    }
+  }
+  /// The conditions' subjects, then the right side.
+  template <typename Action>
+  void for_each_evaluated(Action&& action) const {
+    for (const Condition& condition : conditions) {
+      action(condition.subject);
+    }
+    action(right);
+  }
 };
 
 using AxiomId = std::uint32_t;

@@ -44,6 +44,11 @@ public:
 
 private:
   struct Big;
+  class View;
+  /// The number that `write` puts in a fresh GMP integer.
+  template <typename Write>
+  static Integer computed(Write write);
+
   std::int64_t small_ = 0;
   std::shared_ptr<const Big> big_;
 };

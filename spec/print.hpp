@@ -14,6 +14,9 @@ namespace imi::spec {
 /// Receives text piece by piece, so that a huge term is never held as one string.
 using TextSink = std::function<void(std::string_view)>;
 
+/// A string literal: in double quotes, with escapes.
+std::string quote(std::string_view text);
+
 /// Writes `f(a, g(b))`, with built-in operators infix, in the form that the reader accepts.
 void print(const TextSink& sink, const Signature& signature, const Term& term,
            std::span<const Variable> variables = {});

@@ -89,6 +89,10 @@ struct Variable {
   SortId sort = any_sort;
 };
 
+[[nodiscard]] constexpr bool is_subsort(SortId sort, SortId wanted) {
+  return sort == wanted || (sort == nat_sort && wanted == int_sort);
+}
+
 /// The least sort of a well-sorted term; any_sort for a bare `error(...)`.
 SortId sort_of(const Signature& signature, const Term& term,
                std::span<const Variable> variables = {});

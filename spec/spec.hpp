@@ -42,6 +42,8 @@ public:
   Signature signature;
   Grammar grammar;
   std::vector<Axiom> axioms; ///< In file order, imports first.
+  /// ARI rules that no engine can run: the left side is a variable, or lacks one of the right's.
+  std::vector<Axiom> improper_rules;
   std::vector<Axiom> laws;
   std::vector<Test> tests;
   std::vector<Term> terms; ///< What `imi reduce` reduces when given none.
@@ -74,6 +76,11 @@ private:
     bool may_stay = false;
     bool is_located = false;
   };
+
+  void find_effects();
+  void find_staying_operations();
+  void find_located_constructors();
+
   std::vector<SymbolFacts> facts_;
 };
 

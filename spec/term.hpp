@@ -71,6 +71,10 @@ public:
   [[nodiscard]] std::size_t size() const { return node_->size; }
   /// Tells shared nodes from equal ones.
   [[nodiscard]] const void* identity() const { return node_; }
+  /// Whether there may be another way to reach this node.
+  [[nodiscard]] bool is_shared() const {
+    return node_->references.load(std::memory_order_relaxed) > 1;
+  }
 
   friend bool operator==(const Term& a, const Term& b);
 
@@ -87,10 +91,16 @@ private:
     Span span;
   };
 
+  static Term allocate(TermKind kind, std::uint32_t head, std::size_t content_hash,
+                       std::size_t payload_bytes, Span span);
+  static Term text_literal(TermKind kind, std::string text, Span span);
   static void destroy(Node* node);
 
   Node* node_ = nullptr;
 };
+
+/// Whether the terms are equal but for their arguments.
+bool same_head(const Term& a, const Term& b);
 
 struct TermHash {
   std::size_t operator()(const Term& term) const { return term.hash(); }
