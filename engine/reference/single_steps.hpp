@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/rewriter.hpp"
+#include "spec/traversal.hpp"
 
 #include <cstdint>
 #include <memory>
@@ -12,8 +13,8 @@ namespace imi::engine {
 struct SingleStep {
   /// None for a built-in operation, and for an error that passes up through a strict argument.
   std::optional<spec::AxiomId> axiom;
-  std::vector<std::uint32_t> position; ///< Argument indices, from the root to the redex.
-  spec::Term result;                   ///< The whole term after the step.
+  spec::Position position;
+  spec::Term result; ///< The whole term after the step.
 };
 
 struct SingleSteps {
@@ -39,13 +40,7 @@ public:
   SingleSteps steps(const spec::Term& term, Positions positions = Positions::all);
 
 private:
-  struct Contraction;
-  std::vector<Contraction> contract(const spec::Term& term, bool arguments_are_normal,
-                                    bool& complete);
-  std::vector<Contraction> apply_axioms(const spec::Term& call, bool arguments_are_normal,
-                                        bool& complete);
-  [[nodiscard]] spec::Term apply_builtin(const spec::Term& call, bool arguments_are_normal,
-                                         bool& complete) const;
+  class Search;
 
   const spec::Spec& spec_;
   Settings settings_;
