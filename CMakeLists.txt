@@ -9,6 +9,7 @@ option(IMI_BUILD_TESTS "Build the tests" OFF)
 option(IMI_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 
 include(cmake/layers.cmake)
+include(cmake/languages.cmake)
 
 add_subdirectory(spec)
 add_subdirectory(frontend)

@@ -10,6 +10,11 @@ namespace imi::tool {
 
 enum class Status : int { done = 0, failed = 1, bad_input = 2, limit = 3 };
 
+/// Thrown to end a command whose failure has been reported.
+struct Exit {
+  Status status;
+};
+
 struct Option {
   std::string name;  ///< `--lang`, `-o,--output`, or an operand such as `PROGRAM`.
   std::string value; ///< What the help calls its value; empty for a flag or an operand.
@@ -17,9 +22,14 @@ struct Option {
   bool required = false;
   bool repeats = false;
   std::vector<std::string> choices{};
+
+  [[nodiscard]] bool is_operand() const { return !name.starts_with('-'); }
+  [[nodiscard]] bool is_flag() const { return !is_operand() && value.empty(); }
+  /// What Arguments knows it by: `--lang`, `--output` or `PROGRAM`.
+  [[nodiscard]] std::string key() const { return name.substr(name.find(',') + 1); }
 };
 
-/// What the user gave, by the option's long name. A flag has one empty value.
+/// What the user gave, by the option's key. A flag has one empty value.
 class Arguments {
 public:
   explicit Arguments(std::map<std::string, std::vector<std::string>> values)
