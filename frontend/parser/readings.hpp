@@ -1,0 +1,58 @@
+#pragma once
+
+#include "frontend/parser/parser.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace imi::frontend {
+
+/// Two derivations of the same tokens that give different terms.
+struct Clash {
+  PhraseId first;
+  PhraseId second;
+};
+
+/// The terms that a forest stands for.
+///
+/// Of rival derivations, only those with the fewest strains count. It is a strain for a weak
+/// prefix or postfix operator to be an operand of a stronger one, so `f - 1` is a difference
+/// rather than `f` applied to `-1`. It is one too for a `_` to be wrapped in a production, so
+/// that it stands for as much as it can.
+class Readings {
+public:
+  Readings(const Parser& parser, const Sentence& sentence, const Forest& forest);
+
+  /// Throws Refusal if a token's text is not a value of its sort.
+  spec::Term term(PhraseId phrase);
+  /// The term of one derivation, whatever its rivals.
+  spec::Term derived_term(PhraseId derivation);
+  /// The derivation that stands for a phrase and its rivals.
+  [[nodiscard]] PhraseId chosen(PhraseId phrase) const {
+    return choices_.empty() ? phrase : choices_[phrase].derivation;
+  }
+  /// The shortest part of the phrase that has two readings.
+  std::optional<Clash> find_clash(PhraseId root);
+  void mark_productions(PhraseId root, std::vector<bool>& used) const;
+
+private:
+  struct Choice {
+    PhraseId derivation = absent;
+    std::uint64_t strains = std::numeric_limits<std::uint32_t>::max();
+  };
+
+  void choose_derivations();
+  [[nodiscard]] std::uint64_t strains(PhraseId derivation) const;
+  spec::Term build(const Phrase& phrase);
+  Clash narrow(Clash clash);
+  [[nodiscard]] bool has_value(PhraseId phrase) const;
+
+  const Parser& parser_;
+  const Sentence& sentence_;
+  const Forest& forest_;
+  std::vector<Choice> choices_; ///< Empty if there are no rivals.
+  std::vector<spec::Term> terms_;
+  std::vector<spec::Term> values_; ///< Of the parts of the phrase being built.
+};
+
+} // namespace imi::frontend
