@@ -33,6 +33,7 @@ BundledSpec read_header(const fs::path& path) {
     const std::string_view first = take_word(rest);
     if (first == "language" || first == "module") {
       header.name = take_word(rest);
+      header.is_language = first == "language";
     } else if (first == "extension") {
       for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest)) {
         header.extensions.emplace_back(word);

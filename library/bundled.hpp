@@ -14,6 +14,7 @@ namespace imi::library {
 struct BundledSpec {
   std::filesystem::path path;
   std::string name{}; ///< After `language` or `module`.
+  bool is_language = false;
   std::vector<std::string> extensions{};
 };
 

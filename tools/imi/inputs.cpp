@@ -14,20 +14,22 @@ namespace {
 
 void report_or_exit(const spec::Diagnostics& diagnostics) {
   if (const Status status = report(diagnostics); status != Status::done) {
-    throw Exit{status};
+    throw BadInput{{status}};
   }
 }
 
 [[noreturn]] void refuse_unknown_spec(const std::string& name) {
   std::vector<std::string> names;
   for (const library::BundledSpec& bundled : library::bundled_specs()) {
-    names.push_back(bundled.path.stem().string());
+    if (bundled.is_language) {
+      names.push_back(bundled.path.stem().string());
+    }
   }
   throw spec::Refusal(
       {.location = {},
        .message = fmt::format("'{}' is neither a file nor a bundled spec{}", name,
                               did_you_mean(name, names)),
-       .notes = {{{}, fmt::format("the bundled specs are {}", fmt::join(names, ", "))}}});
+       .notes = {{{}, fmt::format("the bundled languages are {}", fmt::join(names, ", "))}}});
 }
 
 [[noreturn]] void refuse_unknown_language(const std::string& program) {

@@ -8,8 +8,10 @@
 #include <string>
 #include <vector>
 
-/// Loading what the arguments name. Faults are reported here, and then Exit is thrown.
+/// Loading what the arguments name. Faults are reported here, and then BadInput is thrown.
 namespace imi::tool {
+
+struct BadInput : Exit {};
 
 /// A file if there is one, or else a bundled spec of that name. These two throw Refusal.
 std::filesystem::path find_spec(const std::string& name_or_path);
