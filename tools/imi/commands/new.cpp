@@ -12,8 +12,7 @@ namespace imi::tool {
 namespace {
 
 // {0} is the language's name and {1} its extension.
-constexpr std::string_view
-    starter_spec = R"(-- {0}: assignments, loops and printing, over the integers.
+constexpr std::string_view starter_spec = R"imi(-- {0}: assignments, loops and printing.
 language {0}
   extension "{1}"
   import Map(ID, INT)
@@ -35,36 +34,42 @@ syntax
         | times:  Exp "*" Exp                  [left 2]
         | "(" Exp ")"
 
-                   operations finish : MAP(ID, INT)
-                                           ->STRING
+operations
+  finish : MAP(ID, INT) -> STRING
 
-                                               variables p,
-    q : Stm a,
-    b : Exp x : ID n : NAT s : MAP(ID, INT)-- the values of the variables
+variables
+  p, q : Stm
+  a, b : Exp
+  x    : ID
+  n    : NAT
+  s    : MAP(ID, INT)                          -- the values of the variables
 
-                               axioms finish(s) = "" --what is shown after the program's own output
+axioms
+  finish(s) = ""                               -- what is shown after the program's own output
 
-                                                  --One equation
-                                                  for each production.semantics eval : Exp,
-    MAP(ID, INT)->INT eval [[n]] (s) = n eval [[x]] (s) = if has (s, x)
-            then get(s, x, 0) else error(string(x)++ " has no value") eval
-        [[a + b]] (s) = eval(a, s) + eval(b, s) eval [[a - b]] (s) = eval(a, s) - eval(b, s) eval
-                                                                     [[a * b]] (s) = eval(a, s) *
-                                                                                     eval(b, s)
+-- One equation for each production.
+semantics
+  eval : Exp, MAP(ID, INT) -> INT
+  eval[[ n ]](s)     = n
+  eval[[ x ]](s)     = get(s, x, error(string(x) ++ " has no value"))
+  eval[[ a + b ]](s) = eval(a, s) + eval(b, s)
+  eval[[ a - b ]](s) = eval(a, s) - eval(b, s)
+  eval[[ a * b ]](s) = eval(a, s) * eval(b, s)
 
-                                                                                         exec : Stm,
-    MAP(ID, INT)->MAP(ID, INT)[endless] exec [[x = a]] (s) = insert(s, x, eval(a, s))
-            exec[[print a]](s) = write(string(eval(a, s))++ "\n", s) exec
-        [[p; q]] (s) = exec(q, exec(p, s))
-            exec[[while a do p end]](s) = if eval (a, s) ==
-                                          0 then s else exec[[while a do p end]](exec(p, s))
+  exec : Stm, MAP(ID, INT) -> MAP(ID, INT)     [endless]
+  exec[[ x = a ]](s)   = insert(s, x, eval(a, s))
+  exec[[ print a ]](s) = write(string(eval(a, s)) ++ "\n", s)
+  exec[[ p ; q ]](s)   = exec(q, exec(p, s))
+  exec[[ while a do p end ]](s) =
+    if eval(a, s) == 0 then s else exec[[ while a do p end ]](exec(p, s))
 
-                                              tests priority :
-        eval[[1 + 2 * (7 - 4)]](empty) = 7 countdown :
-        run[[i = (2); while i do print i; i = i - 1 end]] prints "2\n1\n" unassigned :
-        run[[print y]] fails "y has no value") ";
+tests
+  priority:   eval[[ 1 + 2 * (7 - 4) ]](empty) = 7
+  countdown:  run [[ i = (2); while i do print i; i = i - 1 end ]] prints "2\n1\n"
+  unassigned: run [[ print y ]] fails "y has no value"
+)imi";
 
-    constexpr std::string_view starter_program = R"(# The factorial of 20.
+constexpr std::string_view starter_program = R"(# The factorial of 20.
 n = 20;
 product = 1;
 while n do
