@@ -1,0 +1,40 @@
+#pragma once
+
+#include "engine/compiler/value.hpp"
+#include "engine/specialiser/budget.hpp"
+
+namespace imi::engine {
+
+/// A pattern is a Value with holes: the shape that several values share. The words in the holes are
+/// what the specialised code passes round, in registers; the shape itself is never built.
+class Patterns {
+public:
+  Patterns(const Representation& representation, ValueStore& store, Budget& budget)
+      : representation_(representation), store_(store), budget_(budget) {}
+
+  struct Generalisation {
+    /// Variables below this mean the same on both sides, and are kept where they are equal.
+    ir::Var shared_variables = 0;
+    /// Set if a new hole covers an object, and not just a number or the like.
+    bool loses_shape = false;
+  };
+
+  /// The most specific pattern that covers both; `pattern` itself, if that covers `value`.
+  Value generalise(Value pattern, Value value, Generalisation& how);
+  /// Appends the parts of `value` that stand in the holes.
+  void match(Value pattern, Value value, Values& parts);
+  /// Puts the next of `parts` into each hole. With `variables`, each variable stands for its entry.
+  Value instantiate(Value pattern, std::span<const Value>& parts,
+                    const Values* variables = nullptr);
+  std::size_t count_holes(Value pattern);
+
+  /// Whether the value is a piece of the program or of its denotation, and is wholly known.
+  [[nodiscard]] bool is_code(Value value) const;
+
+private:
+  const Representation& representation_;
+  ValueStore& store_;
+  Budget& budget_;
+};
+
+} // namespace imi::engine
