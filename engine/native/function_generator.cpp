@@ -262,8 +262,12 @@ void FunctionGenerator::spill(ir::Var var) {
   }
 }
 
-/// Gives the variable a register, whose old content stays until the caller overwrites it.
+/// Gives the current instruction's result a register. Its operands stay where they are until the
+/// caller writes that register.
 Location FunctionGenerator::define(ir::Var var, std::optional<Location> preferred) {
+  for (ir::Var& held : now_.registers) {
+    held = held != ir::no_var && liveness_.is_needed_from(index_ + 1, held) ? held : ir::no_var;
+  }
   std::optional<Location> chosen =
       preferred && preferred->kind == Location::Kind::reg && now_.is_free(*preferred)
           ? preferred

@@ -59,7 +59,6 @@ void FunctionGenerator::generate_data(const ir::Instruction& instruction) {
     break;
   case ir::Op::load: {
     const Location object = operand(0);
-    forget_dead(index_ + 1);
     target_.load(define(instruction.results[0], object), object, instruction.detail);
     break;
   }
@@ -110,7 +109,6 @@ void FunctionGenerator::generate_allocations() {
     for (const ir::Operand field : allocation.operands) {
       target_.initialise(words--, now_.find(field));
     }
-    forget_dead(index_ + 1);
     target_.point_to(define(allocation.results[0]), start);
     if (words == 0) {
       return;
@@ -126,7 +124,6 @@ void FunctionGenerator::generate_counter_arithmetic(const ir::Instruction& instr
                     aside({.kind = Site::Kind::counter_overflow}, {}));
     keep_accumulator(instruction, a);
   } else {
-    forget_dead(index_ + 1);
     target_.compute(define(instruction.results[0], a), Arithmetic::subtract, a, b, no_label);
   }
 }
@@ -144,7 +141,6 @@ Site FunctionGenerator::site_of(const ir::Instruction& instruction, Site::Kind k
 
 void FunctionGenerator::keep_accumulator(const ir::Instruction& instruction,
                                          Location first_operand) {
-  forget_dead(index_ + 1);
   if (liveness_.is_used(instruction.results[0])) {
     target_.move(define(instruction.results[0], first_operand), Location::accumulator());
   }
