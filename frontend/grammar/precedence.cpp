@@ -55,22 +55,44 @@ Precedence::Precedence(const Rules& rules)
   const BitMatrix beginnings = find_corners(rules, Side::left);
   find_families(beginnings);
   for (RuleId rule = 0; rule < rules.production_count(); ++rule) {
-    const std::vector<Symbol>& symbols = rules[rule].symbols;
-    if (symbols.empty()) {
-      continue;
-    }
-    const spec::Production& production = rules.production(rule);
-    const bool is_declared = production.priority.has_value() ||
-                             production.associativity != spec::Associativity::unspecified;
-    const bool ends_in_operand = is_operand(rule, symbols.back(), endings_);
-    if (symbols.size() > 1) {
-      shapes_[rule] = {.opens_left = is_operand(rule, symbols.front(), beginnings),
-                       .opens_right = ends_in_operand,
-                       .is_declared = is_declared};
-    } else if (is_declared && ends_in_operand) {
-      shapes_[rule] = {.opens_right = true, .is_declared = true};
-    }
+    shapes_[rule] = shape_of(rule, beginnings);
   }
+}
+
+Precedence::Shape Precedence::shape_of(RuleId rule, const BitMatrix& beginnings) const {
+  const std::vector<Symbol>& symbols = rules_[rule].symbols;
+  const spec::Production& production = rules_.production(rule);
+  const bool is_declared = production.priority.has_value() ||
+                           production.associativity != spec::Associativity::unspecified;
+  const std::span<const Symbol> last = last_symbols(rule);
+  const bool ends_in_operand = std::any_of(
+      last.begin(), last.end(), [&](Symbol symbol) { return is_operand(rule, symbol, endings_); });
+  if (symbols.size() < 2) {
+    return {.opens_right = is_declared && ends_in_operand,
+            .is_declared = is_declared && ends_in_operand};
+  }
+  const auto has_this_sign = [&](RuleId other) {
+    const std::vector<Symbol>& infix = rules_[other].symbols;
+    return infix.size() == 3 && infix[1] == symbols[0] && is_operand(other, infix[0], beginnings);
+  };
+  const std::vector<RuleId>& others = rules_.of(rules_[rule].nonterminal);
+  const bool opens_left = is_operand(rule, symbols[0], beginnings);
+  const bool is_binary = symbols.size() == 2 && is_declared && ends_in_operand;
+  return {.opens_left = opens_left,
+          .opens_right = ends_in_operand,
+          .is_declared = is_declared,
+          .juxtaposes = is_binary && opens_left,
+          .looks_infix =
+              is_binary && !opens_left && std::any_of(others.begin(), others.end(), has_this_sign)};
+}
+
+std::span<const Symbol> Precedence::last_symbols(RuleId rule) const {
+  const std::span<const Symbol> symbols = rules_[rule].symbols;
+  std::size_t count = std::min<std::size_t>(1, symbols.size());
+  while (count < symbols.size() && rules_.is_nullable(symbols.last(count))) {
+    ++count;
+  }
+  return symbols.last(count);
 }
 
 void Precedence::find_families(const BitMatrix& beginnings) {
@@ -126,20 +148,18 @@ bool Precedence::bars_before(RuleId inner, RuleId outer) const {
 
 bool Precedence::bars_after(RuleId outer, RuleId inner) const {
   const Winner result = winner(outer, inner);
-  return result == Winner::left || result == Winner::neither;
+  return result == Winner::left || result == Winner::neither ||
+         (is_weaker(inner, outer) && shapes_[outer].juxtaposes && shapes_[inner].looks_infix);
 }
 
-bool Precedence::is_inversion(RuleId outer, RuleId inner) const {
-  if (!compete(outer, inner)) {
-    return false;
-  }
-  const std::optional<int>& priority = rules_.production(inner).priority;
-  return priority && priority < rules_.production(outer).priority;
+bool Precedence::is_weaker(RuleId rule, RuleId other) const {
+  return compete(rule, other) && rules_.production(rule).priority &&
+         rules_.production(rule).priority < rules_.production(other).priority;
 }
 
 RuleId Precedence::weaker(RuleId outer, RuleId inner) const {
   if (is_declared(outer)) {
-    return is_inversion(outer, inner) ? inner : outer;
+    return is_weaker(inner, outer) ? inner : outer;
   }
   const bool related =
       inner != absent && are_related(rules_[outer].nonterminal, rules_[inner].nonterminal);
@@ -150,7 +170,7 @@ Exposure Precedence::expose(RuleId rule, Exposure first, Exposure last) const {
   if (rules_.is_chain(rule)) {
     return {.left = first.left, .right = weaker(rule, last.right)};
   }
-  return {.left = opens_left(rule) ? weaker(rule, first.left) : absent,
+  return {.left = opens_left(rule) || shapes_[rule].looks_infix ? weaker(rule, first.left) : absent,
           .right = opens_right(rule) ? weaker(rule, last.right) : absent};
 }
 

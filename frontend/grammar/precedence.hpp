@@ -26,6 +26,9 @@ struct Exposure {
 /// bar nothing, so `a * -b` is a phrase however weak `-` is. A rule that only renames a nonterminal
 /// is, if it has a priority, a prefix operator without a sign.
 ///
+/// A juxtaposition bars a weaker prefix operator whose sign is an infix operator's too, so that
+/// `f - 1` is a difference.
+///
 /// Only the rules of one family compete: a nonterminal and those that it renames recursively, as
 /// in `Exp ::= Sum` with `Sum ::= Exp "+" Exp`.
 class Precedence {
@@ -47,8 +50,8 @@ public:
   [[nodiscard]] bool bars_after(RuleId outer, RuleId inner) const;
   /// The exposure of a rule's phrase, from those of its first and last parts.
   [[nodiscard]] Exposure expose(RuleId rule, Exposure first, Exposure last) const;
-  /// Whether `inner`, as an operand of `outer`, is the weaker of the two.
-  [[nodiscard]] bool is_inversion(RuleId outer, RuleId inner) const;
+  /// The symbols that can hold the end of a rule's phrase, as all those after them can be empty.
+  [[nodiscard]] std::span<const Symbol> last_symbols(RuleId rule) const;
   /// Whether the symbol derives a text that ends in a phrase of the nonterminal.
   [[nodiscard]] bool can_end_in(Symbol symbol, spec::NonterminalId nonterminal) const {
     return !rules_.is_terminal(symbol) && endings_.test(rules_.nonterminal_of(symbol), nonterminal);
@@ -59,11 +62,15 @@ private:
     bool opens_left = false;
     bool opens_right = false;
     bool is_declared = false;
+    bool juxtaposes = false;
+    bool looks_infix = false;
   };
 
   void find_families(const BitMatrix& beginnings);
+  [[nodiscard]] Shape shape_of(RuleId rule, const BitMatrix& beginnings) const;
   [[nodiscard]] bool is_operand(RuleId rule, Symbol symbol, const BitMatrix& corners) const;
   [[nodiscard]] bool compete(RuleId a, RuleId b) const;
+  [[nodiscard]] bool is_weaker(RuleId rule, RuleId other) const;
   [[nodiscard]] RuleId weaker(RuleId outer, RuleId inner) const;
 
   const Rules& rules_;

@@ -29,6 +29,11 @@ struct Sentence {
   [[nodiscard]] std::string_view text(spec::Span span) const {
     return source->text().substr(span.begin, span.end - span.begin);
   }
+  /// Whether a space or comment comes before a token. One that delimits a hole does not count.
+  [[nodiscard]] bool is_apart(std::uint32_t position) const {
+    return position > 0 && lexemes[position].after_space && lexemes[position].hole == absent &&
+           lexemes[position - 1].hole == absent;
+  }
   /// Of the tokens from `begin` up to `end`.
   [[nodiscard]] spec::Span span(std::uint32_t begin, std::uint32_t end) const {
     const std::uint32_t start = lexemes[begin].span.begin;

@@ -84,6 +84,7 @@ private:
       if (next == absent) {
         continue;
       }
+      state.continuations.push_back({rule, dot});
       state.needs_glue = state.needs_glue && rules_.is_glued(rule, dot);
       if (!rules_.is_terminal(next)) {
         const bool is_last = dot + 1 == rules_[rule].symbols.size();

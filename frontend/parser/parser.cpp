@@ -1,27 +1,22 @@
 #include "frontend/parser/parser.hpp"
 
-#include <algorithm>
+#include "frontend/parser/shortcuts.hpp"
+#include "frontend/parser/stack_graph.hpp"
 
 namespace imi::frontend {
 namespace {
 
-/// Tomita's algorithm. All the stacks of an LR parser share one graph, with a level of vertices
-/// for each token. A vertex holds a state; an edge leads down the stack, and holds a phrase.
+/// Tomita's algorithm: an LR parser that takes all the actions of a conflict, on a stack graph.
 ///
 /// A reduction descends one edge at a time. While it is on the top level, whose vertices can
 /// still get edges, it also waits at each vertex for those to come. So every path is reduced
 /// exactly once, whatever empty phrases and cycles the grammar has.
-class GraphStack {
+class ParseRun {
 public:
-  GraphStack(const Parser& parser, const Sentence& sentence)
+  /// The shortcuts may be null.
+  ParseRun(const Parser& parser, const Sentence& sentence, Shortcuts* shortcuts)
       : rules_(parser.rules), precedence_(parser.precedence), table_(parser.table),
-        sentence_(sentence) {
-    const std::size_t usual_size = 3 * sentence.lexemes.size();
-    vertices_.reserve(usual_size);
-    edges_.reserve(usual_size);
-    forest_.phrases.reserve(usual_size);
-    forest_.cells.reserve(usual_size);
-  }
+        sentence_(sentence), shortcuts_(shortcuts), graph_(parser, sentence) {}
 
   Parse run(std::span<const spec::NonterminalId> starts) {
     for (const spec::NonterminalId start : starts) {
@@ -41,24 +36,12 @@ public:
         continue;
       }
       parse.position = position_;
-      parse.forest = std::move(forest_);
+      parse.forest = std::move(graph_.forest);
       return parse;
     }
   }
 
 private:
-  using VertexId = std::uint32_t;
-
-  struct Vertex {
-    StateId state;
-    PhraseId first_edge = absent;
-    std::uint32_t newest_above = absent; ///< Into above_; left over if that entry is not its own.
-  };
-  /// Numbered like its phrase.
-  struct Edge {
-    VertexId below;
-    PhraseId next;
-  };
   /// An edge from the top level, listed by the vertex that it leads to.
   struct Above {
     VertexId below;
@@ -81,34 +64,35 @@ private:
   /// some stack can go on with it.
   bool build_level(const Lexeme& next) {
     next_ = next;
-    level_ = static_cast<VertexId>(vertices_.size());
+    level_ = static_cast<VertexId>(graph_.vertices.size());
     shifts_.clear();
     above_.clear();
     waiting_.clear();
-    forest_.roots.clear();
+    graph_.forest.roots.clear();
     for (const Shift& shift : arrivals_) {
       const VertexId top = top_vertex(shift.state);
       if (shift.below != absent) {
         link(top, shift.below, {.begin = position_ - 1, .end = position_});
       }
     }
-    for (; !descents_.empty() && steps_left_ > 0; --steps_left_) {
+    while (!descents_.empty() && steps_left_ > 0) {
+      --steps_left_;
       const Descent descent = descents_.back();
       descents_.pop_back();
       descend(descent);
     }
     descents_.clear();
-    return !shifts_.empty() || (next.terminal == end_of_text && !forest_.roots.empty());
+    return !shifts_.empty() || (next.terminal == end_of_text && !graph_.forest.roots.empty());
   }
 
   VertexId top_vertex(StateId state) {
-    for (VertexId vertex = level_; vertex < vertices_.size(); ++vertex) {
-      if (vertices_[vertex].state == state) {
+    for (VertexId vertex = level_; vertex < graph_.vertices.size(); ++vertex) {
+      if (graph_.vertices[vertex].state == state) {
         return vertex;
       }
     }
-    const auto vertex = static_cast<VertexId>(vertices_.size());
-    vertices_.push_back({state});
+    const auto vertex = static_cast<VertexId>(graph_.vertices.size());
+    graph_.vertices.push_back({state});
     plan_actions(vertex, table_.states[state]);
     return vertex;
   }
@@ -128,17 +112,11 @@ private:
           shifts_.push_back({vertex, transition.target});
         }
       }
-    } else if (!state.needs_glue || !is_apart(next_, position_)) {
+    } else if (!state.needs_glue || !next_.after_space || !sentence_.is_apart(position_)) {
       if (const StateId target = state.after(next_.terminal); target != absent) {
         shifts_.push_back({vertex, target});
       }
     }
-  }
-
-  /// A hole needs a space to end it, so that space does not count.
-  [[nodiscard]] bool is_apart(const Lexeme& lexeme, std::uint32_t position) const {
-    return lexeme.after_space && lexeme.hole == absent && position > 0 &&
-           sentence_.lexemes[position - 1].hole == absent;
   }
 
   void descend(const Descent& descent) {
@@ -149,62 +127,64 @@ private:
     if (descent.vertex >= level_) {
       waiting_.push_back(descent);
     }
-    for (PhraseId edge = vertices_[descent.vertex].first_edge; edge != absent;
-         edge = edges_[edge].next) {
+    for (PhraseId edge = graph_.vertices[descent.vertex].first_edge; edge != absent;
+         edge = graph_.edges[edge].next) {
       follow(descent, edge);
     }
   }
 
   /// Takes the edge's phrase as the next part from the right, unless it is barred there.
   void follow(const Descent& descent, PhraseId edge) {
-    const Phrase& part = forest_.phrases[edge];
     const std::uint32_t index = descent.remaining - 1;
-    if ((descent.parts == absent && precedence_.bars_after(descent.rule, part.exposure.left)) ||
-        (index == 0 && precedence_.bars_before(part.exposure.right, descent.rule)) ||
-        (rules_.is_glued(descent.rule, index) && part.begin < part.end &&
-         is_apart(sentence_.lexemes[part.begin], part.begin))) {
+    if (!graph_.admits(descent.rule, index, graph_.forest.phrases[edge])) {
       return;
     }
-    const auto cell = static_cast<std::uint32_t>(forest_.cells.size());
-    forest_.cells.push_back({edge, descent.parts});
-    descents_.push_back({descent.rule, index, edges_[edge].below, cell});
+    const auto cell = static_cast<std::uint32_t>(graph_.forest.cells.size());
+    graph_.forest.cells.push_back({edge, descent.parts});
+    descents_.push_back({descent.rule, index, graph_.edges[edge].below, cell});
   }
 
   void reduce(const Descent& descent) {
     Phrase phrase{
         .rule = descent.rule, .begin = position_, .end = position_, .parts = descent.parts};
     if (descent.parts != absent) {
-      const Phrase& first = forest_.phrases[forest_.cells[descent.parts].phrase];
+      const Phrase& first = graph_.forest.phrases[graph_.forest.cells[descent.parts].phrase];
       PhraseId last = absent;
-      forest_.for_each_part(phrase, [&](PhraseId part) { last = part; });
+      graph_.forest.for_each_part(phrase, [&](PhraseId part) { last = part; });
       phrase.begin = first.begin;
       phrase.exposure =
-          precedence_.expose(descent.rule, first.exposure, forest_.phrases[last].exposure);
+          precedence_.expose(descent.rule, first.exposure, graph_.forest.phrases[last].exposure);
     }
     if (rules_.is_entry(descent.rule)) {
       add_root(phrase);
       return;
     }
-    const Symbol reduced = rules_.symbol_of(rules_[descent.rule].nonterminal);
-    const StateId target = table_.states[vertices_[descent.vertex].state].after(reduced);
-    link(top_vertex(target), descent.vertex, phrase);
+    const Landing landing{descent.vertex, phrase};
+    const std::vector<Landing>* exits =
+        shortcuts_ != nullptr && next_.hole == absent
+            ? shortcuts_->exits(graph_, landing, next_.terminal, steps_left_)
+            : nullptr;
+    for (const Landing& exit : exits != nullptr ? *exits : std::span(&landing, 1)) {
+      link(top_vertex(graph_.state_after(exit)), exit.below, exit.phrase);
+    }
   }
 
   /// Phrases with different exposures get edges of their own, as different operators take them.
   void link(VertexId top, VertexId below, const Phrase& phrase) {
-    std::uint32_t newest = vertices_[below].newest_above;
+    std::uint32_t newest = graph_.vertices[below].newest_above;
     if (newest >= above_.size() || above_[newest].below != below) {
       newest = absent;
     }
     for (std::uint32_t i = newest; i != absent; i = above_[i].next) {
-      if (above_[i].top == top && forest_.phrases[above_[i].edge].exposure == phrase.exposure) {
+      if (above_[i].top == top &&
+          graph_.forest.phrases[above_[i].edge].exposure == phrase.exposure) {
         add_rival(above_[i].edge, phrase);
         return;
       }
     }
-    const PhraseId edge = add_phrase(phrase, {below, vertices_[top].first_edge});
-    vertices_[top].first_edge = edge;
-    vertices_[below].newest_above = static_cast<std::uint32_t>(above_.size());
+    const PhraseId edge = add_phrase(phrase, {below, graph_.vertices[top].first_edge});
+    graph_.vertices[top].first_edge = edge;
+    graph_.vertices[below].newest_above = static_cast<std::uint32_t>(above_.size());
     above_.push_back({below, top, edge, newest});
     for (const Descent& descent : waiting_) {
       if (descent.vertex == top) {
@@ -213,27 +193,27 @@ private:
     }
   }
 
-  PhraseId add_phrase(const Phrase& phrase, Edge edge = {absent, absent}) {
-    forest_.phrases.push_back(phrase);
-    edges_.push_back(edge);
-    return static_cast<PhraseId>(edges_.size() - 1);
+  PhraseId add_phrase(const Phrase& phrase, StackGraph::Edge edge = {absent, absent}) {
+    graph_.forest.phrases.push_back(phrase);
+    graph_.edges.push_back(edge);
+    return static_cast<PhraseId>(graph_.edges.size() - 1);
   }
 
   void add_rival(PhraseId first, Phrase phrase) {
-    phrase.rival = forest_.phrases[first].rival;
+    phrase.rival = graph_.forest.phrases[first].rival;
     const PhraseId rival = add_phrase(phrase);
-    forest_.phrases[first].rival = rival;
-    forest_.has_rivals = true;
+    graph_.forest.phrases[first].rival = rival;
+    graph_.forest.has_rivals = true;
   }
 
   void add_root(const Phrase& phrase) {
-    for (const PhraseId root : forest_.roots) {
-      if (forest_.phrases[root].rule == phrase.rule) {
+    for (const PhraseId root : graph_.forest.roots) {
+      if (graph_.forest.phrases[root].rule == phrase.rule) {
         add_rival(root, phrase);
         return;
       }
     }
-    forest_.roots.push_back(add_phrase(phrase));
+    graph_.forest.roots.push_back(add_phrase(phrase));
   }
 
   /// Builds the last level again for each terminal. The table's own lookaheads would not do,
@@ -241,9 +221,9 @@ private:
   void explain_rejection(Parse& parse) {
     parse.outcome = Parse::Outcome::rejected;
     const Symbol found = sentence_.lexemes[position_].terminal;
-    const std::size_t vertex_count = vertices_.size();
-    const std::size_t phrase_count = edges_.size();
-    const std::size_t cell_count = forest_.cells.size();
+    const std::size_t vertex_count = graph_.vertices.size();
+    const std::size_t phrase_count = graph_.edges.size();
+    const std::size_t cell_count = graph_.forest.cells.size();
     const std::size_t steps = steps_left_ + max_parse_steps;
     for (Symbol terminal = 0; terminal < rules_.terminal_count(); ++terminal) {
       steps_left_ = steps;
@@ -251,21 +231,20 @@ private:
         parse.expected.push_back(terminal);
         parse.wanted_glue = parse.wanted_glue || terminal == found;
       }
-      vertices_.resize(vertex_count);
-      edges_.resize(phrase_count);
-      forest_.phrases.resize(phrase_count);
-      forest_.cells.resize(cell_count);
+      graph_.vertices.resize(vertex_count);
+      graph_.edges.resize(phrase_count);
+      graph_.forest.phrases.resize(phrase_count);
+      graph_.forest.cells.resize(cell_count);
     }
-    forest_.roots.clear();
+    graph_.forest.roots.clear();
   }
 
   const Rules& rules_;
   const Precedence& precedence_;
   const Table& table_;
   const Sentence& sentence_;
-  Forest forest_;
-  std::vector<Vertex> vertices_;
-  std::vector<Edge> edges_;
+  Shortcuts* shortcuts_;
+  StackGraph graph_;
   std::size_t steps_left_ = max_parse_steps;
 
   // The top level.
@@ -282,7 +261,15 @@ private:
 } // namespace
 
 Parse Parser::parse(const Sentence& sentence, std::span<const spec::NonterminalId> starts) const {
-  return GraphStack(*this, sentence).run(starts);
+  Parse parse = ParseRun(*this, sentence, nullptr).run(starts);
+  if (parse.outcome == Parse::Outcome::too_ambiguous) {
+    Shortcuts shortcuts;
+    do {
+      parse = {};
+      parse = ParseRun(*this, sentence, &shortcuts).run(starts);
+    } while (parse.outcome == Parse::Outcome::accepted && shortcuts.withdraw_used(parse.forest));
+  }
+  return parse;
 }
 
 } // namespace imi::frontend

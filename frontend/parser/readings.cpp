@@ -51,7 +51,7 @@ void Readings::choose_derivations() {
     for (bool improved = true; improved;) {
       improved = false;
       for (end = begin; end < phrases.size() && phrases[end].end == phrases[begin].end; ++end) {
-        if (const std::uint64_t count = strains(end); count < choices_[firsts[end]].strains) {
+        if (const std::uint64_t count = wrappings(end); count < choices_[firsts[end]].wrappings) {
           choices_[firsts[end]] = {end, count};
           improved = true;
         }
@@ -60,7 +60,7 @@ void Readings::choose_derivations() {
   }
 }
 
-std::uint64_t Readings::strains(PhraseId derivation) const {
+std::uint64_t Readings::wrappings(PhraseId derivation) const {
   const Phrase& phrase = forest_.phrases[derivation];
   if (phrase.rule == absent) {
     return 0;
@@ -69,14 +69,7 @@ std::uint64_t Readings::strains(PhraseId derivation) const {
   const bool wraps_wildcard = phrase.end == phrase.begin + 1 && hole != absent &&
                               sentence_.holes[hole].sort == spec::any_sort;
   std::uint64_t count = wraps_wildcard ? 1 : 0;
-  forest_.for_each_part(phrase, [&](PhraseId id) {
-    const Phrase& part = forest_.phrases[id];
-    const bool inverted = (part.end == phrase.end &&
-                           parser_.precedence.is_inversion(phrase.rule, part.exposure.right)) ||
-                          (part.begin == phrase.begin &&
-                           parser_.precedence.is_inversion(phrase.rule, part.exposure.left));
-    count += choices_[id].strains + (inverted ? 1 : 0);
-  });
+  forest_.for_each_part(phrase, [&](PhraseId part) { count += choices_[part].wrappings; });
   return count;
 }
 
@@ -134,10 +127,7 @@ spec::Term Readings::build(const Phrase& phrase) {
                      sentence_.span(phrase.begin, phrase.end));
 }
 
-std::optional<Clash> Readings::find_clash(PhraseId root) {
-  if (!forest_.has_rivals) {
-    return std::nullopt;
-  }
+std::vector<Clash> Readings::rivals_within(PhraseId root) const {
   const std::vector<Phrase>& phrases = forest_.phrases;
   std::vector<Clash> candidates;
   std::vector<bool> seen(phrases.size());
@@ -145,7 +135,7 @@ std::optional<Clash> Readings::find_clash(PhraseId root) {
     const PhraseId first = pending.back();
     pending.pop_back();
     for (PhraseId id = first; id != absent; id = phrases[id].rival) {
-      if (strains(id) != choices_[first].strains) {
+      if (wrappings(id) != choices_[first].wrappings) {
         continue;
       }
       if (id != chosen(first)) {
@@ -159,19 +149,33 @@ std::optional<Clash> Readings::find_clash(PhraseId root) {
       });
     }
   }
+  return candidates;
+}
 
+std::optional<Clash> Readings::find_clash(PhraseId root) {
+  if (!forest_.has_rivals) {
+    return std::nullopt;
+  }
+  const std::vector<Phrase>& phrases = forest_.phrases;
   std::optional<Clash> shortest;
   const auto extent = [&](Clash clash) {
     const Phrase& phrase = phrases[clash.first];
     return std::pair(phrase.end - phrase.begin, phrase.begin);
   };
-  for (const Clash& candidate : candidates) {
+  for (const Clash& candidate : rivals_within(root)) {
     if (derived_term(candidate.first) != derived_term(candidate.second)) {
       const Clash clash = narrow(candidate);
       if (!shortest || extent(clash) < extent(*shortest)) {
         shortest = clash;
       }
     }
+  }
+  // The reading that groups to the left comes first.
+  const auto first_cut = [&](PhraseId id) {
+    return phrases[id].parts == absent ? 0 : phrases[forest_.cells[phrases[id].parts].phrase].end;
+  };
+  if (shortest && first_cut(shortest->first) < first_cut(shortest->second)) {
+    std::swap(shortest->first, shortest->second);
   }
   return shortest;
 }

@@ -15,10 +15,8 @@ struct Clash {
 
 /// The terms that a forest stands for.
 ///
-/// Of rival derivations, only those with the fewest strains count. It is a strain for a weak
-/// prefix or postfix operator to be an operand of a stronger one, so `f - 1` is a difference
-/// rather than `f` applied to `-1`. It is one too for a `_` to be wrapped in a production, so
-/// that it stands for as much as it can.
+/// Of rival derivations, only those count that wrap the `_` of a quotation in the fewest
+/// productions, so that it stands for as much as it can.
 class Readings {
 public:
   Readings(const Parser& parser, const Sentence& sentence, const Forest& forest);
@@ -38,12 +36,13 @@ public:
 private:
   struct Choice {
     PhraseId derivation = absent;
-    std::uint64_t strains = std::numeric_limits<std::uint32_t>::max();
+    std::uint64_t wrappings = std::numeric_limits<std::uint32_t>::max();
   };
 
   void choose_derivations();
-  [[nodiscard]] std::uint64_t strains(PhraseId derivation) const;
+  [[nodiscard]] std::uint64_t wrappings(PhraseId derivation) const;
   spec::Term build(const Phrase& phrase);
+  [[nodiscard]] std::vector<Clash> rivals_within(PhraseId root) const;
   Clash narrow(Clash clash);
   [[nodiscard]] bool has_value(PhraseId phrase) const;
 

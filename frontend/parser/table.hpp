@@ -23,10 +23,16 @@ struct Reduction {
   std::uint32_t lookahead; ///< A row of Table::lookaheads.
 };
 
+struct Continuation {
+  RuleId rule;
+  std::uint32_t dot;
+};
+
 struct State {
-  std::vector<Transition> transitions; ///< Sorted by symbol.
-  std::vector<Reduction> reductions;   ///< Sorted by rule.
-  bool needs_glue = true;              ///< No phrase goes on from here after a space.
+  std::vector<Continuation> continuations; ///< The kernel's incomplete items.
+  std::vector<Transition> transitions;     ///< Sorted by symbol.
+  std::vector<Reduction> reductions;       ///< Sorted by rule.
+  bool needs_glue = true;                  ///< No phrase goes on from here after a space.
 
   /// Absent if there is no such transition.
   [[nodiscard]] StateId after(Symbol symbol) const;

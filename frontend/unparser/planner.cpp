@@ -6,14 +6,10 @@ namespace imi::frontend {
 
 Planner::Planner(const Parser& parser)
     : parser_(parser), rules_(parser.rules), wrappers_(rules_.nonterminal_count()),
-      renames_(rules_.nonterminal_count(), rules_.nonterminal_count()),
+      renames_(rules_.nonterminal_count(), rules_.nonterminal_count()), trails_(renames_),
       has_brackets_(rules_.nonterminal_count()), is_restricted_(rules_.terminal_count()) {
-  std::vector<BitMatrix::Flow> chains;
   for (RuleId rule = 0; rule < rules_.production_count(); ++rule) {
     classify(rule);
-    if (rules_.is_chain(rule) && !parser.precedence.is_declared(rule)) {
-      chains.push_back({rules_.nonterminal_of(rules_[rule].symbols[0]), rules_[rule].nonterminal});
-    }
     for (Symbol next = 0; next < rules_.terminal_count(); ++next) {
       is_restricted_[next] = is_restricted_[next] || !may_precede(rule, next);
     }
@@ -25,10 +21,37 @@ Planner::Planner(const Parser& parser)
     std::stable_sort(rules.begin(), rules.end(),
                      [&](RuleId a, RuleId b) { return rank(a) > rank(b); });
   }
-  for (spec::NonterminalId id = 0; id < rules_.nonterminal_count(); ++id) {
-    renames_.set(id, id);
+  find_descendants();
+  find_brackets();
+}
+
+void Planner::find_descendants() {
+  const Precedence& precedence = parser_.precedence;
+  std::vector<BitMatrix::Flow> chains;
+  std::vector<BitMatrix::Flow> trails;
+  for (spec::NonterminalId outer = 0; outer < rules_.nonterminal_count(); ++outer) {
+    renames_.set(outer, outer);
+    trails_.set(outer, outer);
+    for (const RuleId rule : rules_.of(outer)) {
+      for (const Symbol last : precedence.last_symbols(rule)) {
+        if (rules_.is_terminal(last) || precedence.is_declared(rule)) {
+          continue;
+        }
+        const BitMatrix::Flow flow{rules_.nonterminal_of(last), outer};
+        if (rules_.is_chain(rule)) {
+          chains.push_back(flow);
+        }
+        if (rules_.is_chain(rule) || !precedence.are_related(flow.from, outer)) {
+          trails.push_back(flow);
+        }
+      }
+    }
   }
   renames_.propagate(chains);
+  trails_.propagate(trails);
+}
+
+void Planner::find_brackets() {
   const auto& nonterminals = rules_.grammar().nonterminals;
   for (spec::NonterminalId inner = 0; inner < nonterminals.size(); ++inner) {
     const auto closes = [&](RuleId rule) { return rules_.is_literal(rules_[rule].symbols.back()); };
@@ -127,8 +150,7 @@ bool Planner::fits(RuleId rule, const Surroundings& around) const {
   const Precedence& precedence = parser_.precedence;
   return !precedence.bars_before(rule, around.right) && !precedence.bars_after(around.left, rule) &&
          !are_ambiguous(rule, around.right) &&
-         (rules_.grammar().shift_wins || !are_ambiguous(around.left, rule)) &&
-         !(around.after_operand && looks_infix(rule));
+         (rules_.grammar().shift_wins || !are_ambiguous(around.left, rule));
 }
 
 /// A phrase that can be bracketed answers for those at its end that cannot.
@@ -160,23 +182,15 @@ bool Planner::may_precede(RuleId rule, Symbol next) const {
 /// Whether either operator could take the other as its operand, and nothing says which does.
 bool Planner::are_ambiguous(RuleId left, RuleId right) const {
   const Precedence& precedence = parser_.precedence;
-  return left != absent && right != absent && precedence.opens_right(left) &&
-         precedence.opens_left(right) && precedence.winner(left, right) == Winner::undeclared &&
-         renames_.test(rules_.nonterminal_of(rules_[left].symbols.back()),
-                       rules_[right].nonterminal) &&
-         renames_.test(rules_.nonterminal_of(rules_[right].symbols.front()),
-                       rules_[left].nonterminal);
-}
-
-/// Whether a prefix operator's sign is an infix operator's too, as in `f -1`.
-bool Planner::looks_infix(RuleId rule) const {
-  if (!parser_.precedence.opens_right(rule) || !rules_.is_literal(rules_[rule].symbols[0])) {
+  if (left == absent || right == absent || !precedence.opens_right(left) ||
+      !precedence.opens_left(right) || precedence.winner(left, right) != Winner::undeclared ||
+      !renames_.test(rules_.nonterminal_of(rules_[right].symbols[0]), rules_[left].nonterminal)) {
     return false;
   }
-  const std::vector<RuleId>& others = rules_.of(rules_[rule].nonterminal);
-  return std::any_of(others.begin(), others.end(), [&](RuleId other) {
-    return parser_.precedence.opens_left(other) &&
-           rules_[other].symbols[1] == rules_[rule].symbols[0];
+  const std::span<const Symbol> last = precedence.last_symbols(left);
+  return std::any_of(last.begin(), last.end(), [&](Symbol symbol) {
+    return !rules_.is_terminal(symbol) &&
+           trails_.test(rules_.nonterminal_of(symbol), rules_[right].nonterminal);
   });
 }
 
@@ -185,13 +199,8 @@ Surroundings Planner::within(RuleId rule, std::size_t position, const Surroundin
   const std::vector<Symbol>& symbols = rules_[rule].symbols;
   Surroundings inner;
   if (position == 0) {
-    inner.after_operand = around.after_operand;
     inner.left = rules_.is_chain(rule) || precedence.opens_left(rule) ? around.left : absent;
     inner.right = precedence.opens_left(rule) ? rule : absent;
-  } else {
-    inner.after_operand =
-        !rules_.is_terminal(symbols[position]) &&
-        precedence.can_end_in(symbols[position - 1], rules_.nonterminal_of(symbols[position]));
   }
   if (position + 1 < symbols.size()) {
     const Symbol next = symbols[position + 1];

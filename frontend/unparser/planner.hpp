@@ -14,7 +14,6 @@ struct Surroundings {
   RuleId left = absent;        ///< The operator whose last operand the phrase begins.
   RuleId right = absent;       ///< The operator whose first operand the phrase ends.
   Symbol next = invalid_token; ///< The token after it.
-  bool after_operand = false;  ///< It is juxtaposed to a phrase of its own family.
 
   bool operator==(const Surroundings&) const = default;
 };
@@ -40,6 +39,8 @@ public:
 
 private:
   void classify(RuleId rule);
+  void find_descendants();
+  void find_brackets();
   [[nodiscard]] std::optional<Plan> search(const spec::Term& term, Symbol nonterminal,
                                            const Surroundings& around) const;
   [[nodiscard]] std::optional<Plan> build(const spec::Term& term, Symbol nonterminal,
@@ -48,7 +49,6 @@ private:
   [[nodiscard]] bool ends_safely(Plan last, Symbol next) const;
   [[nodiscard]] bool may_precede(RuleId rule, Symbol next) const;
   [[nodiscard]] bool are_ambiguous(RuleId left, RuleId right) const;
-  [[nodiscard]] bool looks_infix(RuleId rule) const;
 
   const Parser& parser_;
   const Rules& rules_;
@@ -56,7 +56,10 @@ private:
   std::unordered_map<spec::SymbolId, std::vector<RuleId>> builders_;
   /// By nonterminal, the rules that leave no node.
   std::vector<std::vector<RuleId>> wrappers_;
+  /// For each nonterminal, those that it derives alone, and those that it derives alone or at the
+  /// end of another family's phrase.
   BitMatrix renames_;
+  BitMatrix trails_;
   std::vector<bool> has_brackets_;  ///< By nonterminal.
   std::vector<bool> is_restricted_; ///< By terminal: some rule may not come before it.
 };
