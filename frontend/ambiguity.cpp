@@ -146,7 +146,7 @@ private:
     }
     const Sentence sentence = spell(tokens);
     const Parse parse = parser_.parse(sentence, {&start, 1});
-    if (parse.outcome != Parse::Outcome::accepted || !parse.forest.has_rivals) {
+    if (parse.outcome != Parse::Outcome::accepted || parse.forest.rival_count == 0) {
       return;
     }
     Readings readings(parser_, sentence, parse.forest);

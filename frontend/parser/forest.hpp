@@ -29,7 +29,7 @@ struct Forest {
   std::vector<Phrase> phrases;
   std::vector<Cell> cells;
   std::vector<PhraseId> roots; ///< Of an entry rule, for each start symbol that derives the text.
-  bool has_rivals = false;
+  std::size_t rival_count = 0;
 
   template <typename Visit>
   void for_each_part(const Phrase& phrase, Visit visit) const {

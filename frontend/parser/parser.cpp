@@ -76,7 +76,6 @@ private:
       }
     }
     while (!descents_.empty() && steps_left_ > 0) {
-      --steps_left_;
       const Descent descent = descents_.back();
       descents_.pop_back();
       descend(descent);
@@ -119,6 +118,8 @@ private:
     }
   }
 
+  void take_step() { steps_left_ -= steps_left_ > 0 ? 1 : 0; }
+
   void descend(const Descent& descent) {
     if (descent.remaining == 0) {
       reduce(descent);
@@ -135,6 +136,7 @@ private:
 
   /// Takes the edge's phrase as the next part from the right, unless it is barred there.
   void follow(const Descent& descent, PhraseId edge) {
+    take_step();
     const std::uint32_t index = descent.remaining - 1;
     if (!graph_.admits(descent.rule, index, graph_.forest.phrases[edge])) {
       return;
@@ -145,6 +147,7 @@ private:
   }
 
   void reduce(const Descent& descent) {
+    take_step();
     Phrase phrase{
         .rule = descent.rule, .begin = position_, .end = position_, .parts = descent.parts};
     if (descent.parts != absent) {
@@ -203,7 +206,7 @@ private:
     phrase.rival = graph_.forest.phrases[first].rival;
     const PhraseId rival = add_phrase(phrase);
     graph_.forest.phrases[first].rival = rival;
-    graph_.forest.has_rivals = true;
+    ++graph_.forest.rival_count;
   }
 
   void add_root(const Phrase& phrase) {
@@ -262,7 +265,9 @@ private:
 
 Parse Parser::parse(const Sentence& sentence, std::span<const spec::NonterminalId> starts) const {
   Parse parse = ParseRun(*this, sentence, nullptr).run(starts);
-  if (parse.outcome == Parse::Outcome::too_ambiguous) {
+  // Shortcuts do not help where most of the work went into rivals.
+  if (parse.outcome == Parse::Outcome::too_ambiguous &&
+      2 * parse.forest.rival_count < parse.forest.phrases.size()) {
     Shortcuts shortcuts;
     do {
       parse = {};

@@ -30,7 +30,7 @@ spec::Term instantiate(const spec::Term& action, std::vector<spec::Term>& scratc
 
 Readings::Readings(const Parser& parser, const Sentence& sentence, const Forest& forest)
     : parser_(parser), sentence_(sentence), forest_(forest), terms_(forest.phrases.size()) {
-  if (forest.has_rivals) {
+  if (forest.rival_count > 0) {
     choose_derivations();
   }
 }
@@ -153,7 +153,7 @@ std::vector<Clash> Readings::rivals_within(PhraseId root) const {
 }
 
 std::optional<Clash> Readings::find_clash(PhraseId root) {
-  if (!forest_.has_rivals) {
+  if (forest_.rival_count == 0) {
     return std::nullopt;
   }
   const std::vector<Phrase>& phrases = forest_.phrases;
