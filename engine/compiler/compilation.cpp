@@ -42,6 +42,7 @@ void prepare_for_back_end(Compilation& compilation) {
   for (ir::FunctionId id = 0; id < program.functions.size(); ++id) {
     if (!program.functions[id].blocks.empty()) {
       thread_jumps(program.functions[id]);
+      tabulate_branches(program.functions[id], compilation.pool);
       pass_destinations(program, id);
       make_loop(program.functions[id], id);
     }

@@ -1,6 +1,7 @@
 #include "engine/compiler/ir.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace imi::engine::ir {
 
@@ -63,6 +64,20 @@ bool is_removable(const Instruction& instruction, const spec::Signature& signatu
   default:
     return true;
   }
+}
+
+std::optional<KeyRange> KeyRange::of(const std::vector<Word>& keys) {
+  constexpr std::size_t most_entries_per_key = 4;
+  const auto [lowest, highest] = std::minmax_element(keys.begin(), keys.end(), [](Word a, Word b) {
+    return static_cast<std::int64_t>(a) < static_cast<std::int64_t>(b);
+  });
+  Word differing_bits = 0;
+  for (const Word key : keys) {
+    differing_bits |= key - *lowest;
+  }
+  KeyRange range{*lowest, static_cast<unsigned>(std::countr_zero(differing_bits))};
+  range.size = range.index_of(*highest) + 1;
+  return range.size <= most_entries_per_key * keys.size() ? std::optional(range) : std::nullopt;
 }
 
 std::vector<std::uint32_t> count_uses(const Function& function) {

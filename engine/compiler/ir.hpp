@@ -46,6 +46,9 @@ enum class Op : std::uint8_t {
   counter_add, ///< Halts at the memory limit if the sum does not fit a word.
   counter_subtract, ///< Never below zero.
   counter_less,
+  /// The entry of a table, a raw object of the pool, for an immediate word: entry i is for the word
+  /// `subject + (i << detail)`. Any other word gets the last entry.
+  look_up,
   count, ///< Adds its operand to the number of rewrites.
 };
 
@@ -177,6 +180,17 @@ void for_each_callee(const Function& function, const Visit& visit) {
     }
   }
 }
+
+/// Immediate keys as indices into a table: key i is `lowest + (i << shift)`.
+struct KeyRange {
+  Word lowest = 0;
+  unsigned shift = 0;
+  std::size_t size = 0;
+
+  /// None if the table would be mostly empty. There are at least two keys.
+  static std::optional<KeyRange> of(const std::vector<Word>& keys);
+  [[nodiscard]] std::size_t index_of(Word key) const { return (key - lowest) >> shift; }
+};
 
 /// How often each variable is an operand.
 std::vector<std::uint32_t> count_uses(const Function& function);

@@ -28,7 +28,7 @@ std::string list_text(const Operands& operands) {
 
 std::string instruction_text(const Instruction& instruction, const spec::Signature& signature) {
   constexpr std::array names{"allocate", "load", "fill",     "call", "primitive", "stuck",
-                             "same",     "add",  "subtract", "less", "count"};
+                             "same",     "add",  "subtract", "less", "look_up",   "count"};
   std::string subject;
   if (instruction.op == Op::allocate) {
     subject = key_text({true, instruction.subject});

@@ -62,6 +62,12 @@ void FunctionGenerator::generate_data(const ir::Instruction& instruction) {
     target_.load(define(instruction.results[0], object), object, instruction.detail);
     break;
   }
+  case ir::Op::look_up: {
+    const Location key = operand(0);
+    target_.look_up(define(instruction.results[0], key), key, instruction.subject,
+                    instruction.detail, instruction.operands[1].word);
+    break;
+  }
   case ir::Op::fill:
     target_.store(operand(0), instruction.detail, operand(1));
     break;

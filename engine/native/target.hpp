@@ -81,6 +81,9 @@ public:
   virtual void move(Location to, Location from) = 0;
   virtual void load(Location to_register, Location object, std::size_t field) = 0;
   virtual void store(Location object, std::size_t field, Location value) = 0;
+  /// See ir::Op::look_up.
+  virtual void look_up(Location to_register, Location key, Word lowest, unsigned shift,
+                       Word table) = 0;
   /// Moves the heap pointer on, and jumps if that is past the limit.
   virtual void reserve(std::size_t words, Label full) = 0;
   /// These two count back from the heap pointer.

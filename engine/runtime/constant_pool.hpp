@@ -17,6 +17,10 @@ public:
   /// The fields are immediate words, or objects of this pool.
   Word object(Word header, std::span<const Word> fields);
   Word literal(const spec::Term& literal);
+  /// A raw object that is no term, but a table for compiled code.
+  Word table(std::span<const Word> entries) {
+    return object(make_header(0, entries.size(), raw_bit), entries);
+  }
   /// The number of objects in a word of this pool, counted as a tree; it stops growing at 2^32.
   static std::size_t size_of(Word word) { return is_object(word) ? address_of(word)[-1] : 0; }
 

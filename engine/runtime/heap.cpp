@@ -8,10 +8,14 @@ namespace imi::engine {
 namespace {
 
 constexpr std::size_t first_nursery_bytes = 2 * mebibyte;
-constexpr std::size_t largest_nursery_bytes = 32 * mebibyte;
+constexpr std::size_t largest_nursery_bytes = 8 * mebibyte;
 constexpr std::size_t first_major_threshold = 32 * mebibyte;
-/// The old space grows to this many times its live data before it is collected again.
-constexpr std::size_t old_growth = 4;
+/// The old space grows to this many times its live data before it is collected again, and further
+/// if the last collection found that nearly everything lives.
+constexpr std::size_t old_growth = 3;
+constexpr std::size_t hoarding_growth = 8;
+/// How far ahead of the scan, in words, the objects that it will move are fetched.
+constexpr std::ptrdiff_t prefetch_distance = 48;
 /// The nursery takes at most this fraction of the memory limit.
 constexpr std::size_t nursery_share = 8;
 constexpr std::uint64_t stressed_collections_per_major = 16;
@@ -115,7 +119,7 @@ void Heap::collect_young() {
 
 void Heap::collect_all() {
   const std::size_t most_live = old_bytes() + young_bytes();
-  const std::size_t room = std::min(std::max(first_major_threshold, old_growth * most_live),
+  const std::size_t room = std::min(std::max(first_major_threshold, hoarding_growth * most_live),
                                     std::max(old_ceiling(), most_live));
   const std::size_t from_bytes = old_bytes();
   const Region from = std::exchange(old_, Region(room + nursery_.bytes()));
@@ -130,7 +134,9 @@ void Heap::collect_all() {
   condemned_ = {};
 
   peak_bytes_ = std::max(peak_bytes_, used_bytes() + from_bytes);
-  major_threshold_ = std::max(first_major_threshold, old_growth * old_bytes());
+  const bool hoards = old_bytes() > from_bytes - from_bytes / 4;
+  major_threshold_ =
+      std::max(first_major_threshold, (hoards ? hoarding_growth : old_growth) * old_bytes());
   // Any fuller, and the run would do little but collect.
   if (old_bytes() > old_ceiling() - old_ceiling() / 8) {
     halt(Stop::memory_limit);
@@ -146,6 +152,9 @@ void Heap::scan_from(Word* scan) {
       scan = end;
     }
     for (; scan != end; ++scan) {
+      if (old_next_ - scan > prefetch_distance) {
+        __builtin_prefetch(reinterpret_cast<const void*>(scan[prefetch_distance]));
+      }
       if (*scan == hole_word) {
         old_holes_.push_back(scan);
       }

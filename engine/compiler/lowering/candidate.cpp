@@ -28,7 +28,7 @@ Candidate::Candidate(Lowering& lowering, ir::Builder& builder, const spec::Axiom
   const ir::Operands parameters = ir::variables(builder.function().parameters());
   scope_.variables = axiom.variables;
   scope_.bindings.resize(axiom.variables.size());
-  scope_.place = parameters.back();
+  scope_.place = lowering.place_of_call(builder.function());
   demand_arguments({{}, axiom.left, lowering.representation().has_places()}, parameters, demands_);
   std::reverse(demands_.begin(), demands_.end());
 }

@@ -25,6 +25,11 @@ public:
   [[nodiscard]] ConstantPool& pool() const { return pool_; }
   [[nodiscard]] ir::Program& program() { return program_; }
   [[nodiscard]] Counting counting() const { return counting_; }
+  /// The function's last parameter or, in a spec without places, a constant that leaves it unused.
+  [[nodiscard]] ir::Operand place_of_call(const ir::Function& function) const {
+    return representation_.has_places() ? ir::Operand::variable(function.parameters().back())
+                                        : ir::Operand::constant(no_place);
+  }
   /// Whether evaluating the term may read or write, apart from its lazy variables.
   [[nodiscard]] bool has_effects(const spec::Term& term) const;
   /// The function that compares two terms of a sort; none if the run time must do it.

@@ -94,7 +94,7 @@ private:
       return;
     }
     ir::Operands arguments = ir::variables(builder_.function().parameters());
-    const Scope scope{.place = arguments.back()};
+    const Scope scope{.place = lowering_.place_of_call(builder_.function())};
     arguments.pop_back();
     TermLowering(lowering_, builder_, scope)
         .leave_unrewritten(operation_, arguments, spec::any_sort);

@@ -186,7 +186,7 @@ Operand TermLowering::suspend(const spec::Term& term) {
                                          lowering_.has_effects(term)};
     ir::Builder builder(function, 2, lowering_.pool());
     Scope inner = scope_;
-    inner.place = Operand::variable(1);
+    inner.place = lowering_.place_of_call(function);
     std::uint32_t field = 0;
     for (const spec::VariableId variable : layout.captured) {
       inner.bindings[variable]->value = builder.load(header, field++, Operand::variable(0));

@@ -25,8 +25,8 @@ struct Stride {
 class Accelerator {
 public:
   Accelerator(ir::Function& function, ir::FunctionId self)
-      : function_(function), self_(self), definitions_(function.variable_count),
-        only_way_in_(function.blocks.size(), ir::no_block) {
+      : function_(function), self_(self), uses_(ir::count_uses(function)),
+        definitions_(function.variable_count), only_way_in_(function.blocks.size(), ir::no_block) {
     std::vector<bool> reached(function.blocks.size());
     for (ir::BlockId id = 0; id < function.blocks.size(); ++id) {
       for (const ir::Instruction& instruction : function.blocks[id].instructions) {
@@ -83,7 +83,8 @@ private:
     }
     Stride stride{{}, {}, *result_step == 1, false, std::size_t(call - block.instructions.begin())};
     for (ir::Var parameter = 0; parameter < call->operands.size(); ++parameter) {
-      const std::optional<int> step = step_from(parameter, call->operands[parameter]);
+      const std::optional<int> step =
+          uses_[parameter] == 0 ? 0 : step_from(parameter, call->operands[parameter]);
       if (!step) {
         return std::nullopt;
       }
@@ -177,6 +178,7 @@ private:
 
   ir::Function& function_;
   ir::FunctionId self_;
+  std::vector<std::uint32_t> uses_;
   std::vector<const ir::Instruction*> definitions_;
   std::vector<ir::BlockId> only_way_in_;
 };

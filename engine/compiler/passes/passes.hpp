@@ -34,6 +34,10 @@ void remove_unreachable_functions(ir::Program& program);
 /// is tail recursive fills the hole.
 void pass_destinations(ir::Program& program, ir::FunctionId id);
 
+/// Turns a many-way branch that only picks a constant into a look-up in a table, which the
+/// processor cannot mispredict.
+void tabulate_branches(ir::Function& function, ConstantPool& pool);
+
 /// Turns the function's tail calls of itself into a loop.
 void make_loop(ir::Function& function, ir::FunctionId self);
 

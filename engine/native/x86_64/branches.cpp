@@ -3,15 +3,12 @@
 #include "engine/native/x86_64/x86_target.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace imi::engine::x86_64 {
 namespace {
 
 /// Up to this many keys are tried one by one.
 constexpr std::size_t longest_chain = 4;
-/// A jump table may be this many times as long as its keys.
-constexpr Word table_sparseness = 4;
 
 x86::CondCode condition_of(Comparison comparison) {
   constexpr std::array conditions{x86::CondCode::kE, x86::CondCode::kL, x86::CondCode::kLE,
@@ -150,29 +147,45 @@ void X86Target::search(const x86::Gp& subject, std::span<const Case> cases, Labe
 
 /// False if the keys are too far apart.
 bool X86Target::jump_by_table(const x86::Gp& subject, std::span<const Case> cases, Label others) {
-  const Word lowest = cases.front().key.word;
-  Word differing_bits = 0;
-  for (const Case& each : cases) {
-    differing_bits |= each.key.word - lowest;
-  }
-  const int shift = std::countr_zero(differing_bits);
-  const Word last = (cases.back().key.word - lowest) >> shift;
-  if (last > table_sparseness * cases.size()) {
+  std::vector<Word> keys(cases.size());
+  std::transform(cases.begin(), cases.end(), keys.begin(),
+                 [](const Case& each) { return each.key.word; });
+  const std::optional<ir::KeyRange> range = ir::KeyRange::of(keys);
+  if (!range) {
     return false;
   }
-  std::vector<Label> entries(last + 1, others == no_label ? cases[0].label : others);
+  std::vector<Label> entries(range->size, others == no_label ? cases[0].label : others);
   for (const Case& each : cases) {
-    entries[(each.key.word - lowest) >> shift] = each.label;
+    entries[range->index_of(each.key.word)] = each.label;
   }
   a_.mov(x86::rax, subject);
-  a_.emit(x86::Inst::kIdSub, x86::rax, source(Location::constant(lowest)));
-  a_.ror(x86::rax, shift); // a word between two keys turns huge, and fails the bound
+  accumulate_index(range->lowest, range->shift);
   if (others != no_label) {
-    a_.cmp(x86::rax, last);
+    a_.cmp(x86::rax, range->size - 1);
     a_.ja(asmjit::Label(others));
   }
   jump_by_index(std::move(entries));
   return true;
+}
+
+/// Turns the key in rax into an index. A word between two keys turns huge, and fails any bound.
+void X86Target::accumulate_index(Word lowest, unsigned shift) {
+  if (lowest != 0) {
+    a_.emit(x86::Inst::kIdSub, x86::rax, source(Location::constant(lowest)));
+  }
+  a_.ror(x86::rax, shift);
+}
+
+void X86Target::look_up(Location to_register, Location key, Word lowest, unsigned shift,
+                        Word table) {
+  const std::span<const Word> entries = fields_of(table);
+  move(Location::accumulator(), key);
+  accumulate_index(lowest, shift);
+  a_.mov(x86::edx, entries.size() - 1);
+  a_.cmp(x86::rax, x86::rdx);
+  a_.cmova(x86::rax, x86::rdx);
+  a_.mov(x86::rdx, reinterpret_cast<Word>(entries.data()));
+  a_.mov(variable_registers[to_register.index], x86::qword_ptr(x86::rdx, x86::rax, 3));
 }
 
 /// The index is in rax.

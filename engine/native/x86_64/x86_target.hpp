@@ -55,6 +55,8 @@ public:
   void move(Location to, Location from) override;
   void load(Location to_register, Location object, std::size_t field) override;
   void store(Location object, std::size_t field, Location value) override;
+  void look_up(Location to_register, Location key, Word lowest, unsigned shift,
+               Word table) override;
   void reserve(std::size_t words, Label full) override;
   void initialise(std::size_t words_back, Location value) override;
   void point_to(Location to_register, std::size_t words_back) override;
@@ -90,6 +92,7 @@ private:
   void jump_on(x86::CondCode condition, Label holds, Label fails, Label next);
   void search(const x86::Gp& subject, std::span<const Case> cases, Label others, Label next);
   bool jump_by_table(const x86::Gp& subject, std::span<const Case> cases, Label others);
+  void accumulate_index(Word lowest, unsigned shift);
   void jump_by_index(std::vector<Label> entries);
   void save_registers();
   void restore_registers();
