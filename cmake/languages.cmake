@@ -8,3 +8,6 @@ foreach(folder IN LISTS imi_language_folders)
   file(CREATE_LINK ${imi_SOURCE_DIR}/${folder} ${imi_BINARY_DIR}/${imi_languages_folder}/${folder}
        SYMBOLIC)
 endforeach()
+
+# For a project that builds imi as a part of itself; imi-config.cmake sets it for the others.
+set(imi_LANGUAGES_DIR ${imi_BINARY_DIR}/${imi_languages_folder} CACHE INTERNAL "")

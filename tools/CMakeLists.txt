@@ -14,8 +14,12 @@ configure_file(imi/all_commands.cpp.in all_commands.cpp @ONLY)
 # All but main, so that the tests can link it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS imi/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/imi/main.cpp)
-add_library(imi-tool STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
+add_library(imi-tool STATIC ${sources})
 imi_configure(imi-tool)
+imi_join_folders(imi-tool)
+target_sources(imi-tool PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
+# No loop here is hot, and the first build is what a new user waits for.
+target_compile_options(imi-tool PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(imi-tool PRIVATE IMI_VERSION="${imi_VERSION}")
 target_link_libraries(imi-tool PRIVATE imi-library CLI11::CLI11 nlohmann_json::nlohmann_json edit
                       Threads::Threads)

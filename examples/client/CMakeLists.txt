@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.21)
+project(imi-client LANGUAGES CXX)
+
+set(IMI_REPOSITORY "" CACHE STRING "A git URL to build imi from, in place of an installed one")
+if(IMI_REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(imi GIT_REPOSITORY ${IMI_REPOSITORY} GIT_TAG origin/HEAD)
+  FetchContent_MakeAvailable(imi)
+else()
+  find_package(imi REQUIRED)
+endif()
+
+add_executable(client client.cpp)
+target_link_libraries(client PRIVATE imi::imi)
+target_compile_definitions(client PRIVATE LANGUAGES="${imi_LANGUAGES_DIR}")
