@@ -59,7 +59,10 @@ std::unique_ptr<engine::Rewriter> make_rewriter(const Language& language, engine
       return language.syntax().unparse(term);
     };
   }
-  // NATIVE
+  if (options.kind == EngineKind::native && !options.observer &&
+      !engine::why_native_is_unavailable()) {
+    return engine::make_native_rewriter(language.spec(), std::move(settings), options.native);
+  }
   return engine::make_reference_rewriter(language.spec(), std::move(settings), options.observer);
 }
 

@@ -10,13 +10,18 @@ target_link_libraries(imi-test-main PUBLIC Catch2::Catch2)
 target_compile_definitions(imi-test-main INTERFACE IMI_SOURCE_DIR="${imi_SOURCE_DIR}"
                            IMI_BINARY_DIR="${imi_BINARY_DIR}")
 
-add_library(imi-test-support STATIC support/process.cpp support/specs.cpp)
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(imi-test-support STATIC ${support_sources})
 imi_configure(imi-test-support)
+imi_join_folders(imi-test-support)
 target_link_libraries(imi-test-support PUBLIC imi-library PRIVATE imi-test-main)
 
 # One program for a folder of tests, linked with the targets named after it.
 function(imi_add_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
   add_executable(${folder}-tests ${sources})
   imi_configure(${folder}-tests)
   imi_join_folders(${folder}-tests)

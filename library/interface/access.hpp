@@ -58,8 +58,7 @@ auto throwing_errors(Action action) {
 
 /// Whether a term of the first sort may stand where the second is wanted.
 inline bool sort_fits(spec::SortId given, spec::SortId wanted) {
-  return given == wanted || given == spec::any_sort ||
-         (given == spec::nat_sort && wanted == spec::int_sort);
+  return given == spec::any_sort || spec::is_subsort(given, wanted);
 }
 
 } // namespace imi

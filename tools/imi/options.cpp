@@ -163,8 +163,10 @@ library::EngineOptions engine_of(const Arguments& arguments) {
                                                  : engine::Specialise::when_hot;
   if (arguments.text("--engine") == "reference") {
     options.kind = library::EngineKind::reference;
+  } else if (const std::optional<std::string> why = engine::why_native_is_unavailable()) {
+    report({spec::Severity::note, {}, *why + "; using the slower reference rewriter"});
+    options.kind = library::EngineKind::reference;
   }
-  // NATIVE
   return options;
 }
 
