@@ -42,8 +42,8 @@ the grammar, and rewrites it to its meaning in machine code made from the axioms
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# `imi check` loads Z3 at run time, where dpkg-shlibdeps cannot see it.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libz3-4)
+# `imi check` and `imi repl` load these at run time, where dpkg-shlibdeps cannot see it.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libz3-4, libedit2")
 # What `imi compile` and the library's clients build with.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, libasmjit-dev, libfmt-dev, libgmp-dev, libutf8proc-dev")
 if(PROJECT_IS_TOP_LEVEL)

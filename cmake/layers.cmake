@@ -20,8 +20,7 @@ function(imi_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_include_directories(${target} PRIVATE ${imi_SOURCE_DIR})
-  # Clang's -Wconversion takes in sign conversions, and GCC's does not.
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
                          $<$<BOOL:${IMI_WARNINGS_AS_ERRORS}>:-Werror>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
 endfunction()

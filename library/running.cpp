@@ -59,6 +59,9 @@ std::unique_ptr<engine::Rewriter> make_rewriter(const Language& language, engine
       return language.syntax().unparse(term);
     };
   }
+  if (options.factory) {
+    return options.factory(language.spec(), std::move(settings));
+  }
   if (options.kind == EngineKind::native && !options.observer &&
       !engine::why_native_is_unavailable()) {
     return engine::make_native_rewriter(language.spec(), std::move(settings), options.native);

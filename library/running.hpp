@@ -15,6 +15,8 @@ struct EngineOptions {
   EngineKind kind = EngineKind::native;
   engine::NativeOptions native{};
   engine::Observer observer{}; ///< With one, the reference rewriter is used.
+  /// With one, it makes the rewriter, as a compiled program's does.
+  std::function<std::unique_ptr<engine::Rewriter>(const spec::Spec&, engine::Settings)> factory{};
 };
 
 /// Supplies the language's unparser. Where machine code cannot run, it gives the reference

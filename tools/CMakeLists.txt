@@ -21,8 +21,8 @@ target_sources(imi-tool PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
 # No loop here is hot, and the first build is what a new user waits for.
 target_compile_options(imi-tool PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(imi-tool PRIVATE IMI_VERSION="${imi_VERSION}")
-target_link_libraries(imi-tool PRIVATE imi-library CLI11::CLI11 nlohmann_json::nlohmann_json edit
-                      Threads::Threads)
+target_link_libraries(imi-tool PRIVATE imi-library CLI11::CLI11 nlohmann_json::nlohmann_json
+                      Threads::Threads ${CMAKE_DL_LIBS})
 
 add_executable(imi-command imi/main.cpp)
 imi_configure(imi-command)

@@ -36,7 +36,6 @@ int main() {
     const imi::Result result = engine.reduce(shop.apply("total", {basket}));
     std::cout << basket.to_string() << " costs "
               << (result.term ? result.term->to_string() : result.message) << '\n';
-    // CHECK
   } catch (const imi::Error& error) {
     std::cerr << error.what();
     return 1;

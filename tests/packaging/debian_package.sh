@@ -9,7 +9,7 @@ dpkg-deb --extract imi_*.deb root
 expect_pl0_from root/usr/bin/imi run
 
 depends=$(dpkg-deb --field imi_*.deb Depends)
-for library in $(objdump -p root/usr/bin/imi | sed -n 's/^ *NEEDED *//p') libz3.so.4; do
+for library in $(objdump -p root/usr/bin/imi | sed -n 's/^ *NEEDED *//p') libz3.so.4 libedit.so.2; do
   owners=$(dpkg-query --search "*/$library" | cut -d: -f1)
   if ! grep -qwF "$owners" <<<"$depends"; then
     echo "$library is in none of: $depends"

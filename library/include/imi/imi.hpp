@@ -83,7 +83,6 @@ public:
   [[nodiscard]] Term identifier(std::string name) const;
   [[nodiscard]] Term string(std::string text) const;
 
-  // CHECK
 
 private:
   friend struct Access;
