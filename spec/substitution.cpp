@@ -101,34 +101,36 @@ Term shift_variables(const Term& term, VariableId offset) {
 }
 
 bool match(const Term& pattern, const Term& subject, Substitution& bindings) {
-  std::vector<std::pair<const Term*, const Term*>> pending;
-  const auto match_node = [&](const Term& part, const Term& value) {
+  return compare_in_step(pattern, subject, [&](const Term& part, const Term& value) {
     if (part.is_variable()) {
       Term& binding = binding_of(part.variable_id(), bindings);
       if (!binding) {
         binding = value;
       }
-      return binding == value;
+      return binding == value ? Next::skip : Next::stop;
     }
-    if (part.is_ground() || !same_head(part, value)) {
-      return part == value;
+    if (part.is_ground()) {
+      return part == value ? Next::skip : Next::stop;
     }
-    pending.emplace_back(&part, &value);
-    return true;
-  };
-  bool matches = match_node(pattern, subject);
-  while (matches && !pending.empty()) {
-    const auto [part, value] = pending.back();
-    pending.pop_back();
-    matches = std::equal(part->arguments().begin(), part->arguments().end(),
-                         value->arguments().begin(), match_node);
-  }
-  return matches;
+    return same_head(part, value) ? Next::descend : Next::stop;
+  });
 }
 
 std::optional<Substitution> match(const Term& pattern, const Term& subject) {
   Substitution bindings;
   return match(pattern, subject, bindings) ? std::optional(std::move(bindings)) : std::nullopt;
+}
+
+bool may_unify(const Term& a, const Term& b) {
+  return compare_in_step(a, b, [](const Term& s, const Term& t) {
+    if (s.is_variable() || t.is_variable()) {
+      return Next::skip;
+    }
+    if (s.is_ground() && t.is_ground()) {
+      return s == t ? Next::skip : Next::stop;
+    }
+    return same_head(s, t) ? Next::descend : Next::stop;
+  });
 }
 
 bool unify(const Term& a, const Term& b, Substitution& unifier) {

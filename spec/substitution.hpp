@@ -28,6 +28,9 @@ Term shift_variables(const Term& term, VariableId offset);
 bool match(const Term& pattern, const Term& subject, Substitution& bindings);
 std::optional<Substitution> match(const Term& pattern, const Term& subject);
 
+/// A quick test that takes each occurrence of a variable for a fresh one: false only if the terms
+/// have different heads at some position.
+bool may_unify(const Term& a, const Term& b);
 /// Extends an idempotent `unifier` to the most general one that also makes `a` and `b` equal.
 /// After a failure, some bindings may have been added.
 bool unify(const Term& a, const Term& b, Substitution& unifier);

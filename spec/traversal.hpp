@@ -95,6 +95,32 @@ Value fold(const Term& root, Combine&& combine) {
   return std::move(values.back());
 }
 
+/// Walks two terms together, in no fixed order. `compare(a, b)` says what is Next, and may descend
+/// only where the heads are the same. False if the walk was stopped.
+template <typename Compare>
+bool compare_in_step(const Term& first, const Term& second, Compare&& compare) {
+  std::vector<std::pair<const Term*, const Term*>> pending;
+  std::pair pair{&first, &second};
+  const Next at_root = compare(first, second);
+  while (at_root == Next::descend) {
+    for (std::size_t i = 0; i < pair.first->arguments().size(); ++i) {
+      const Next next = compare((*pair.first)[i], (*pair.second)[i]);
+      if (next == Next::stop) {
+        return false;
+      }
+      if (next == Next::descend) {
+        pending.emplace_back(&(*pair.first)[i], &(*pair.second)[i]);
+      }
+    }
+    if (pending.empty()) {
+      break;
+    }
+    pair = pending.back();
+    pending.pop_back();
+  }
+  return at_root != Next::stop;
+}
+
 // The next two take time in proportion to a term's nodes, however much these are shared.
 
 /// Whether the test holds of the term or of any subterm.
