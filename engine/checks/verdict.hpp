@@ -25,11 +25,18 @@ struct Step {
 /// The steps that lead on from a witness's term.
 using Derivation = std::vector<Step>;
 
+/// A variable's value, or what a side of a law gives.
+struct Exhibit {
+  std::string label;
+  spec::Term term;
+};
+
 /// A clash has two derivations, a loop one, and a missing case none.
 struct Witness {
   spec::Term term;
   std::vector<Derivation> derivations{};
   std::vector<spec::Variable> variables{}; ///< Names those of an open term.
+  std::vector<Exhibit> exhibits{};
 };
 
 struct Verdict {
