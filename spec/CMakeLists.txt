@@ -12,7 +12,3 @@ foreach(path IN LISTS prelude_files)
 endforeach()
 configure_file(notation/prelude.cpp.in prelude.cpp @ONLY)
 target_sources(imi-spec PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/prelude.cpp)
-
-if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/lbnf/reader.cpp)
-  set_source_files_properties(load.cpp PROPERTIES COMPILE_DEFINITIONS IMI_WITHOUT_LBNF)
-endif()

@@ -92,10 +92,4 @@ Term read_term(const Spec& spec, const SourcePtr& source, const QuotationParser&
   return notation::read_term(spec, source, quotations, diagnostics);
 }
 
-#ifdef IMI_WITHOUT_LBNF
-void lbnf::read(const SourcePtr& source, Spec&, Diagnostics& diagnostics, const ListProvider&) {
-  diagnostics.error({source, {}}, "LBNF cannot be read yet");
-}
-#endif
-
 } // namespace imi::spec

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "spec/diagnostic.hpp"
+#include "spec/mention.hpp"
 #include "spec/spec.hpp"
 
 #include <filesystem>
@@ -35,6 +36,8 @@ struct LoadOptions {
   std::vector<std::filesystem::path> import_path;
   /// Lets an editor supply unsaved text.
   std::function<SourcePtr(const std::filesystem::path&)> read = read_source;
+  /// Hears of the names in .imi files, even if the spec has errors.
+  std::function<void(const Mention&)> observe{};
 };
 
 /// Reads a spec in any format, with its imports. Null if there were errors.

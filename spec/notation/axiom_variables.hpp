@@ -26,6 +26,7 @@ public:
     bool is_bound = false;
     bool is_lazy = false;
     bool is_generated = false;
+    bool is_hole = false;
   };
 
   AxiomVariables(const Scope& scope, Use use) : scope_(scope), use_(use) {}

@@ -7,6 +7,14 @@
 #include <unordered_map>
 
 namespace imi::spec::notation {
+namespace {
+
+Parameter position_of(const Signature& signature, const Visit& visit, SortId root_sort) {
+  return visit.parent == nullptr ? Parameter{root_sort}
+                                 : signature.symbol(visit.parent->symbol()).parameters[visit.index];
+}
+
+} // namespace
 
 void Binder::fail(Span span, std::string message) {
   scope_.error(span, std::move(message));
@@ -18,9 +26,7 @@ Term Binder::bind(const Term& pattern, SortId sort, std::vector<Condition>& cond
   remainders_.clear();
   traverse(pattern, [&](const Visit& visit) {
     const Term& part = visit.term;
-    const Parameter position =
-        visit.parent == nullptr ? Parameter{sort}
-                                : signature.symbol(visit.parent->symbol()).parameters[visit.index];
+    const Parameter position = position_of(signature, visit, sort);
     if (part.is_variable()) {
       bind_variable(part, position);
     } else if (position.lazy) {
@@ -127,7 +133,7 @@ void Binder::use(const Term& term) {
       [&](const Visit& visit) {
         handlers += is_handler(visit) ? 1U : 0U;
         if (visit.term.is_variable()) {
-          use_variable(visit.term);
+          use_variable(visit.term, position_of(scope_.signature(), visit, any_sort).sort);
         } else if (handlers == 0 && code_of(&visit.term) == Builtin::caught) {
           fail(visit.term.span(), "`caught` stands only inside the second argument of `catch`");
         }
@@ -136,8 +142,11 @@ void Binder::use(const Term& term) {
       [&](const Visit& visit) { handlers -= is_handler(visit) ? 1U : 0U; });
 }
 
-void Binder::use_variable(const Term& variable) {
+void Binder::use_variable(const Term& variable, SortId wanted) {
   AxiomVariables::Slot& slot = variables_[variable.variable_id()];
+  if (slot.is_hole && slot.sort == int_sort && wanted == nat_sort) {
+    fail(variable.span(), fmt::format("`{}` has the sort INT, but this token is a NAT", slot.name));
+  }
   if (slot.is_bound) {
     return;
   }
@@ -145,10 +154,12 @@ void Binder::use_variable(const Term& variable) {
   if (slot.name == "_") {
     fail(variable.span(), "`_` stands only in a pattern");
   } else if (variables_.use() == AxiomVariables::Use::axiom) {
-    fail(
-        variable.span(),
-        fmt::format("the variable `{}` is bound neither by the left side nor by an earlier `where`",
-                    slot.name));
+    const std::string advice =
+        slot.is_hole ? fmt::format("; the program's own word is written `\\{}`", slot.name) : "";
+    fail(variable.span(),
+         fmt::format(
+             "the variable `{}` is bound neither by the left side nor by an earlier `where`{}",
+             slot.name, advice));
   } else if (slot.sort == any_sort) {
     fail(variable.span(),
          fmt::format("the sort of `{0}` cannot be told; write `({0} : SORT)`", slot.name));

@@ -32,7 +32,7 @@ private:
 
   void bind_variable(const Term& variable, Parameter position);
   void bind_builtin(const Term& call, SortId sort);
-  void use_variable(const Term& variable);
+  void use_variable(const Term& variable, SortId wanted);
   void add_conditions(const Remainder& remainder, const Term& whole,
                       std::vector<Condition>& conditions);
   void fail(Span span, std::string message);

@@ -19,6 +19,8 @@ public:
 
   /// For imports first. The axiom may have had errors.
   void add(const Scope& scope, const Equation& equation, const Axiom& axiom);
+  /// An equation for the operation could not be read.
+  void excuse(const std::string& operation) { attempted_.emplace(operation, ""); }
   /// Reports each production for which a semantic function has no equation.
   void report_missing_equations(const Catalogue& catalogue) const;
 

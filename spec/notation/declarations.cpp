@@ -1,6 +1,7 @@
 #include "spec/notation/declarations.hpp"
 
 #include "spec/notation/attributes.hpp"
+#include "spec/notation/mentions.hpp"
 #include "spec/notation/messages.hpp"
 #include "spec/notation/misfit.hpp"
 
@@ -50,8 +51,10 @@ void check_heading(const Scope& scope) {
 
 } // namespace
 
-Declarations::Declarations(Signature& signature, Modules& modules, Diagnostics& diagnostics)
-    : signature_(signature), modules_(modules), catalogue_{signature, modules, diagnostics},
+Declarations::Declarations(Signature& signature, Modules& modules, const LoadOptions& options,
+                           Diagnostics& diagnostics)
+    : signature_(signature),
+      modules_(modules), catalogue_{signature, modules, diagnostics, options.observe},
       progress_(modules.size()) {
   catalogue_.adopt(Modules::root);
   for (ModuleId id = 0; id < modules.size(); ++id) {
@@ -71,6 +74,7 @@ std::optional<SortId> Declarations::declare(const Scope& scope, Sort sort) {
     return std::nullopt;
   }
   const SortId id = signature_.add_sort(std::move(sort));
+  mention_sort(scope, signature_.sort(id).location.span, id);
   catalogue_.adopt(scope.id());
   return id;
 }
@@ -92,6 +96,7 @@ std::optional<SymbolId> Declarations::declare(const Scope& scope, Symbol symbol)
                   signature_.symbol(*twin).location);
     return std::nullopt;
   }
+  mention_symbol(scope, symbol.location.span, symbol);
   const SymbolId id = signature_.add_symbol(std::move(symbol));
   catalogue_.adopt(scope.id());
   return id;
@@ -193,8 +198,12 @@ void Declarations::bind_arguments(ModuleId importer) {
     }
   }
   for (const Instance::Edge& edge : here.module().imports) {
+    if (edge.written == nullptr) {
+      continue;
+    }
+    mention_module(here, edge.written->target.span, modules_[edge.target]);
     const auto parameters = modules_[edge.target].parameters();
-    for (std::size_t i = 0; edge.written != nullptr && i < parameters.size(); ++i) {
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
       const SortExpression& argument = edge.written->arguments[i];
       if (!parameters[i].profile) {
         static_cast<void>(here.sort(argument));
@@ -228,6 +237,7 @@ void Declarations::bind_operation(Scope& importer, const Word& argument, Scope& 
     }
   }
   if (best != nullptr) {
+    mention_symbol(importer, argument.span, *best->profile);
     imported.add_parameter(best->symbol, std::move(*formal));
     return;
   }
@@ -241,10 +251,10 @@ void Declarations::declare_variables(ModuleId module) {
     const auto sort = declaration.sort ? here.sort(*declaration.sort) : any_sort;
     for (const Word& name : declaration.names) {
       here.declare_variable(name, sort.value_or(faulty_sort));
-      for (const Candidate& other : here.candidates(name.text)) {
-        if (other.profile->arity() == 0 && other.profile->location.source == here.file().source) {
-          report_second(here, "`" + name.text + "`", here.locate(name.span),
-                        other.profile->location);
+      for (const SymbolId id : signature_.symbols_named(name.text)) {
+        const Symbol& other = signature_.symbol(id);
+        if (other.arity() == 0 && other.location.source == here.file().source) {
+          report_second(here, "`" + name.text + "`", here.locate(name.span), other.location);
         }
       }
     }

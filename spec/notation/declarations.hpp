@@ -13,7 +13,8 @@ namespace imi::spec::notation {
 /// that an importer may pass its own sorts as arguments and still use the instance's.
 class Declarations {
 public:
-  Declarations(Signature& signature, Modules& modules, Diagnostics& diagnostics);
+  Declarations(Signature& signature, Modules& modules, const LoadOptions& options,
+               Diagnostics& diagnostics);
 
   [[nodiscard]] Catalogue& catalogue() { return catalogue_; }
   [[nodiscard]] Scope& scope(ModuleId module) { return scopes_[module]; }
@@ -29,9 +30,9 @@ public:
   /// The sort of `List(element)` or `Option(element)`, which the importer gains.
   SortId instantiate(ModuleId importer, std::string_view module, SortId element);
 
-  /// These two require that the signature is complete, and come for importers first.
-  void bind_arguments(ModuleId importer);
   void declare_variables(ModuleId module);
+  /// Requires that the signature is complete, and comes for importers first.
+  void bind_arguments(ModuleId importer);
 
 private:
   enum class Progress : std::uint8_t { none, sorts, symbols };

@@ -12,6 +12,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
 namespace imi::spec::notation {
@@ -27,6 +28,9 @@ public:
 
   void add_equations(Scope& scope) {
     labels_.clear();
+    for (const std::string& name : scope.file().unread_equations) {
+      coverage_.excuse(name);
+    }
     for (const Equation& equation : scope.file().axioms) {
       Axiom axiom = SortChecker(scope, quotations_, Use::axiom).axiom(equation);
       check_label(scope, equation.label);
@@ -146,7 +150,7 @@ void add_extensions(Spec& spec, const Scope& root) {
 }
 
 void elaborate(Spec& spec, Modules& modules, const LoadOptions& options, Diagnostics& diagnostics) {
-  Declarations declarations(spec.signature, modules, diagnostics);
+  Declarations declarations(spec.signature, modules, options, diagnostics);
   std::vector<ModuleId> order = modules.in_order();
   for (const ModuleId module : order) {
     declarations.declare_sorts(module);
@@ -183,22 +187,46 @@ void elaborate(Spec& spec, Modules& modules, const LoadOptions& options, Diagnos
   }
 }
 
+/// Runs the reader, whose phases each go through all the files, and passes on its messages file by
+/// file and from the top. False if there were errors.
+bool report_in_order(Diagnostics& diagnostics, const std::function<void(Diagnostics&)>& reader) {
+  Diagnostics found;
+  const auto pass_on = [&] {
+    std::map<const Source*, std::size_t> file_ranks;
+    std::multimap<std::pair<std::size_t, std::uint32_t>, const Diagnostic*> by_place;
+    for (const Diagnostic& diagnostic : found.all()) {
+      const auto& [source, span] = diagnostic.location;
+      const std::size_t rank = file_ranks.emplace(source.get(), file_ranks.size()).first->second;
+      by_place.emplace(std::pair(rank, span.begin), &diagnostic);
+    }
+    for (const auto& entry : by_place) {
+      diagnostics.add(*entry.second);
+    }
+  };
+  try {
+    reader(found);
+  } catch (const TooManyErrors&) {
+    found.error({}, fmt::format("stopped after {} errors", max_errors));
+  } catch (const Refusal&) {
+    pass_on();
+    throw;
+  }
+  pass_on();
+  return !found.has_errors();
+}
+
 } // namespace
 
 std::unique_ptr<Spec> read(const SourcePtr& source, const LoadOptions& options,
                            Diagnostics& diagnostics) {
-  const std::size_t errors_before = diagnostics.error_count();
   auto spec = std::make_unique<Spec>();
-  try {
-    Modules modules(read_file(source, diagnostics), options, diagnostics);
+  const bool is_sound = report_in_order(diagnostics, [&](Diagnostics& found) {
+    Modules modules(read_file(source, found), options, found);
     if (modules.follow_imports()) {
-      elaborate(*spec, modules, options, diagnostics);
+      elaborate(*spec, modules, options, found);
     }
-  } catch (const TooManyErrors&) {
-    diagnostics.add(TooManyErrors::notice());
-    return nullptr;
-  }
-  if (diagnostics.error_count() > errors_before) {
+  });
+  if (!is_sound) {
     return nullptr;
   }
   spec->finish();
@@ -211,20 +239,19 @@ Term read_term(const Spec& spec, const SourcePtr& source, const QuotationParser&
   if (!expression) {
     return {};
   }
-  File file;
-  file.source = source;
-  const LoadOptions options;
-  const Modules modules(std::move(file), options, diagnostics);
-  Catalogue catalogue{spec.signature, modules, diagnostics};
-  catalogue.adopt(Modules::root);
-  Scope scope(catalogue, Modules::root);
-  Quotations quotations(spec, [&] { return parser; });
-  try {
-    return SortChecker(scope, quotations, Use::ground).term(*expression).term;
-  } catch (const TooManyErrors&) {
-    diagnostics.add(TooManyErrors::notice());
-    return {};
-  }
+  Term term;
+  const bool is_sound = report_in_order(diagnostics, [&](Diagnostics& found) {
+    File file;
+    file.source = source;
+    const LoadOptions options;
+    const Modules modules(std::move(file), options, found);
+    Catalogue catalogue{spec.signature, modules, found};
+    catalogue.adopt(Modules::root);
+    Scope scope(catalogue, Modules::root);
+    Quotations quotations(spec, [&] { return parser; });
+    term = SortChecker(scope, quotations, Use::ground).term(*expression).term;
+  });
+  return is_sound ? term : Term();
 }
 
 } // namespace imi::spec::notation

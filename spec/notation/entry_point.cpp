@@ -1,5 +1,6 @@
 #include "spec/notation/entry_point.hpp"
 
+#include "spec/notation/mentions.hpp"
 #include "spec/notation/messages.hpp"
 
 #include <fmt/core.h>
@@ -46,6 +47,7 @@ void start_at_name(Grammar& grammar, const Scope& scope, const Word& name) {
   const auto found = std::find(names.begin(), names.end(), scope.module().actual(name.text));
   if (found != names.end()) {
     grammar.start = static_cast<NonterminalId>(found - names.begin());
+    mention_sort(scope, name.span, grammar.nonterminals[grammar.start].sort);
   } else if (!scope.catalogue().faulty_names.contains(name.text)) {
     scope.error(name.span, fmt::format("there is no nonterminal `{}`{}", name.text,
                                        did_you_mean(nearest_name(name.text, names))));
@@ -123,6 +125,7 @@ EntryPoint declare_entry_point(Spec& spec, Declarations& declarations,
   if (!start_at_variable(spec.grammar, scope, run.variable, is_fixed)) {
     return {};
   }
+  mention_variable(scope, run.variable, spec.grammar.nonterminals[spec.grammar.start].sort);
   spec.run = add_run_symbol(spec, scope.locate(item->span));
   return {item->module, &run};
 }

@@ -40,6 +40,9 @@ ExpressionBuilder::Enclosure ExpressionBuilder::enclosure() const {
 }
 
 void ExpressionBuilder::add(Node node) {
+  constexpr std::size_t usual_size = 6;
+  expression_.nodes.reserve(usual_size);
+  operands_.reserve(usual_size);
   expression_.nodes.push_back(std::move(node));
   operands_.push_back(expression_.root());
   wants_operand_ = false;

@@ -2,6 +2,7 @@
 
 #include "spec/lbnf/reader.hpp"
 #include "spec/notation/attributes.hpp"
+#include "spec/notation/mentions.hpp"
 #include "spec/notation/messages.hpp"
 #include "spec/notation/repetitions.hpp"
 #include "spec/notation/token_classes.hpp"
@@ -100,11 +101,11 @@ private:
     for (const SyntaxRule& rule : scope.file().rules) {
       const std::string& name = scope.module().actual(rule.nonterminal.text);
       const Location location = scope.locate(rule.nonterminal.span);
-      if (!nonterminals_.contains(name)) {
-        if (const auto sort = declarations_.declare(scope, Sort{name, location, true})) {
-          nonterminals_.emplace(name, grammar_.nonterminals.size());
-          grammar_.nonterminals.push_back({name, *sort, location});
-        }
+      if (const auto found = nonterminals_.find(name); found != nonterminals_.end()) {
+        mention_sort(scope, location.span, grammar_.nonterminals[found->second].sort);
+      } else if (const auto sort = declarations_.declare(scope, Sort{name, location, true})) {
+        nonterminals_.emplace(name, grammar_.nonterminals.size());
+        grammar_.nonterminals.push_back({name, *sort, location});
       }
       for (const Alternative& alternative : rule.alternatives) {
         for (const Part& part : alternative.parts) {
@@ -184,9 +185,11 @@ private:
   [[nodiscard]] std::optional<GrammarSymbol> named(const Scope& scope, const Word& word) const {
     const std::string& name = scope.module().actual(word.text);
     if (const auto found = nonterminals_.find(name); found != nonterminals_.end()) {
+      mention_sort(scope, word.span, grammar_.nonterminals[found->second].sort);
       return GrammarSymbol{GrammarSymbol::Kind::nonterminal, found->second};
     }
     if (const auto token = tokens_.find(name)) {
+      mention_token(scope, word.span, grammar_.tokens[*token]);
       return GrammarSymbol{GrammarSymbol::Kind::token, *token};
     }
     if (scope.catalogue().faulty_names.insert(name).second) {

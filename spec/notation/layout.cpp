@@ -157,6 +157,10 @@ private:
     stop_at_error_limit(diagnostics_);
     const Span word{span.begin, static_cast<std::uint32_t>(name_end(text_, span.begin))};
     const std::string_view name = text_.substr(word.begin, word.end - word.begin);
+    if (const char first = text_[span.begin]; first == '#' || first == '/') {
+      diagnostics_.error({source_, word}, fmt::format("unexpected `{}`{}", first, comment_advice));
+      return;
+    }
     if (section_ && word.end != line.span.end) {
       diagnostics_.error({source_, word}, "an item must be indented");
       items_.push_back({*section_, span});
@@ -181,6 +185,9 @@ private:
     }
     if (meant) {
       return fmt::format("there is no section `{}`{}", name, did_you_mean(meant));
+    }
+    if (section_) {
+      return fmt::format("there is no section `{}`; indent it, if it is an item", name);
     }
     return fmt::format("there is no section `{}`; expected {}", name,
                        one_of(quoted({section_words.begin(), section_words.end()})));

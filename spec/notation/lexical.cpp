@@ -16,6 +16,10 @@ bool is_alphanumeric(char32_t code) {
   return is_letter(code) || is_digit(code);
 }
 
+bool is_ascii_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
+}
+
 bool is_ascii_blank(char c) {
   return c == ' ' || c == '\t' || c == '\n';
 }
@@ -66,13 +70,17 @@ std::size_t blank_end(std::string_view text, std::size_t offset) {
 std::size_t name_end(std::string_view text, std::size_t offset) {
   std::size_t at = offset;
   while (at < text.size()) {
+    if (is_ascii_letter(text[at])) {
+      ++at;
+      continue;
+    }
     const auto [code, size] = character_at(text, at);
     const auto goes_on = [&, code = code] {
       return is_digit(code) || code == U'\'' || code == U'′' || is_combining_mark(code) ||
              (code == U'-' && at + 1 < text.size() &&
               is_alphanumeric(character_at(text, at + 1).code));
     };
-    if (!is_letter(code) && code != U'_' && (at == offset || !goes_on())) {
+    if (!is_letter(code) && (at == offset || !goes_on())) {
       break;
     }
     at += size;
@@ -121,6 +129,9 @@ Punctuation punctuation_at(std::string_view text, std::size_t offset) {
                                                         {"≈", "="},
                                                         {open_quotation, "[["}}};
   const std::string_view rest = text.substr(offset);
+  if (rest[0] == '(' || rest[0] == ')' || rest[0] == ',') {
+    return {rest.substr(0, 1), offset + 1};
+  }
   for (const auto& [written, spelling] : long_forms) {
     if (rest[0] == written[0] && rest.starts_with(written)) {
       return {spelling, offset + written.size()};

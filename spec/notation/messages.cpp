@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
-namespace imi::spec::notation {
+#include <algorithm>
 
-Diagnostic TooManyErrors::notice() {
-  return {.location = {}, .message = fmt::format("stopped after {} errors", max_errors)};
-}
+namespace imi::spec::notation {
 
 void stop_at_error_limit(const Diagnostics& diagnostics) {
   if (diagnostics.error_count() >= max_errors) {
@@ -45,10 +43,23 @@ std::string arguments_text(std::size_t count) {
 
 std::string sorts_text(const Signature& signature, std::span<const SortId> sorts) {
   std::vector<std::string> names;
+  // Arithmetic on NATs may be read on INTs too, and is best called by the lesser sort.
+  const bool has_nat = std::find(sorts.begin(), sorts.end(), nat_sort) != sorts.end();
   for (const SortId sort : sorts) {
-    names.push_back(signature.sort(sort).name);
+    if (sort != int_sort || !has_nat) {
+      names.push_back(signature.sort(sort).name);
+    }
   }
   return one_of(names);
+}
+
+std::string sorts_of_profile(const Signature& signature, const Symbol& symbol) {
+  std::string text;
+  for (const Parameter& parameter : symbol.parameters) {
+    text += fmt::format("{}{}{}", text.empty() ? "" : ", ", parameter.lazy ? "lazy " : "",
+                        signature.sort(parameter.sort).name);
+  }
+  return (text.empty() ? "" : text + " -> ") + signature.sort(symbol.result).name;
 }
 
 std::vector<Note> first_declared_at(const Location& location) {

@@ -12,14 +12,6 @@ namespace {
 
 constexpr std::size_t max_listed = 4;
 
-std::string sorts_of_profile(const Signature& signature, const Symbol& symbol) {
-  std::string text;
-  for (const Parameter& parameter : symbol.parameters) {
-    text += (text.empty() ? "" : ", ") + signature.sort(parameter.sort).name;
-  }
-  return (text.empty() ? "" : text + " -> ") + signature.sort(symbol.result).name;
-}
-
 void note_profile(Diagnostic& diagnostic, const Signature& signature, const Symbol& symbol) {
   if (diagnostic.notes.size() < max_listed) {
     diagnostic.notes.push_back(
@@ -159,6 +151,7 @@ void report_argument(const Scope& scope, const Node& node, std::span<const Argum
   for (const Symbol* candidate : candidates) {
     const SortId sort = candidate->parameters[index].sort;
     if (std::none_of(wanted.begin(), wanted.end(), [&](SortId seen) { return fits(sort, seen); })) {
+      std::erase_if(wanted, [&](SortId seen) { return fits(seen, sort); });
       wanted.push_back(sort);
     }
   }
@@ -182,6 +175,7 @@ void report_misfit(Scope& scope, const Node& node, std::span<const Argument> arg
   }
   if (scope.candidates(name).empty()) {
     scope.error(node.word.span, unknown_name_message(scope, node));
+    scope.catalogue().faulty_names.insert(name); // Once is enough.
     return;
   }
   // The candidates that fit farthest from the left are taken to be the ones meant.
@@ -218,12 +212,9 @@ Diagnostic& report_wrong_sort(const Scope& scope, const std::string& what, const
   } else if (wanted == std::vector{string_sort}) {
     advice = "; `string(...)` converts it";
   }
-  // Arithmetic on NATs may be read on INTs too, but has the lesser sort.
-  const bool is_number = found.sorts == std::vector{int_sort, nat_sort};
-  return scope.error(found.span,
-                     fmt::format("{} has the sort {}, but {} is wanted{}", what,
-                                 is_number ? "NAT" : sorts_text(scope.signature(), found.sorts),
-                                 sorts_text(scope.signature(), wanted), advice));
+  return scope.error(found.span, fmt::format("{} has the sort {}, but {} is wanted{}", what,
+                                             sorts_text(scope.signature(), found.sorts),
+                                             sorts_text(scope.signature(), wanted), advice));
 }
 
 void report_ambiguity(const Scope& scope, const Node& node, std::span<const Meaning> meanings) {
@@ -240,7 +231,8 @@ void report_ambiguity(const Scope& scope, const Node& node, std::span<const Mean
       is_quotation ? node.span : node.word.span,
       fmt::format("{} is ambiguous here{}; give the sort of {}, as in `(... : SORT)`",
                   is_quotation ? "the quotation" : "`" + node.word.text + "`",
-                  sorts.size() > 1 ? ", between " + sorts_text(scope.signature(), sorts) : "",
+                  sorts.size() > 1 ? ", as it may concern " + sorts_text(scope.signature(), sorts)
+                                   : "",
                   lies_in_arguments ? "an argument" : "the term"));
   for (const Meaning& meaning : meanings) {
     if (meaning.profile != nullptr && meaning.profile->kind != SymbolKind::builtin) {

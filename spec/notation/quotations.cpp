@@ -46,7 +46,11 @@ std::vector<SortedTerm> Quotations::read(Span text, const std::vector<SortId>& s
     if (!id || (name != "_" && !is_in_grammar(variables[*id].declared_sort))) {
       return std::nullopt;
     }
-    return SortedTerm{Term::variable(*id, span), variables[*id].sort};
+    variables[*id].is_hole = true;
+    // Where all numerals are NATs, an INT variable may still match one.
+    const SortId sort = variables[*id].sort;
+    return SortedTerm{Term::variable(*id, span),
+                      sort == int_sort && !grammar_sorts_.contains(int_sort) ? nat_sort : sort};
   };
   // The commonest quotation of all needs no parser.
   const std::string_view source = scope.file().source->text();
@@ -54,7 +58,7 @@ std::vector<SortedTerm> Quotations::read(Span text, const std::vector<SortId>& s
     const auto only = hole(source.substr(word->begin, word->end - word->begin), *word);
     if (only && std::any_of(sorts.begin(), sorts.end(),
                             [&](SortId sort) { return fits(only->sort, sort); })) {
-      return {*only};
+      return {{only->term, variables[only->term.variable_id()].sort}};
     }
   }
   if (!make_parser_) {

@@ -5,43 +5,70 @@
 #include "spec/notation/messages.hpp"
 #include "spec/notation/parser.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace imi::spec::notation {
 namespace {
 
-/// The part of an unreadable item that may have declared names, or defined a semantic function.
-std::string_view declaring_part(const Item& item, std::string_view text) {
-  switch (item.section) {
-  case Section::tokens:
-  case Section::syntax:
-  case Section::sorts:
-    return text;
-  case Section::constructors:
-  case Section::operations:
-  case Section::variables:
-    return text.substr(0, text.find(':'));
-  case Section::semantics:
-  case Section::axioms:
-    return text.substr(0, std::min(text.find_first_of("([=>"), text.find("⟦")));
-  default:
-    return {};
-  }
-}
-
-void note_unread(const Item& item, File& file) {
-  const Section section = item.section;
-  file.has_unread_header |= section == Section::language || section == Section::module;
-  file.has_unread_grammar |= section == Section::tokens || section == Section::syntax;
-  const std::string_view text = declaring_part(
-      item, file.source->text().substr(item.span.begin, item.span.end - item.span.begin));
+void collect_names(std::string_view text, std::vector<std::string>& names) {
   for (std::size_t at = 0; at < text.size();) {
     const std::size_t end = name_end(text, at);
     if (end > at) {
-      file.unread_names.push_back(normalise_name(text.substr(at, end - at)));
+      names.push_back(normalise_name(text.substr(at, end - at)));
     }
     at = std::max(end, at + 1);
   }
+}
+
+/// Guesses what an item with a syntax error would have declared or defined.
+void note_unread(const Item& item, File& file) {
+  const std::string_view text =
+      file.source->text().substr(item.span.begin, item.span.end - item.span.begin);
+  const std::string_view head = text.substr(0, std::min(text.find_first_of("(["), text.find("⟦")));
+  switch (item.section) {
+  case Section::language:
+  case Section::module:
+    file.has_unread_header = true;
+    break;
+  case Section::tokens:
+  case Section::syntax:
+    file.has_unread_grammar = true;
+    [[fallthrough]];
+  case Section::sorts:
+    collect_names(text, file.unread_names);
+    break;
+  case Section::semantics:
+    collect_names(head, file.unread_equations);
+    if (head.find(':') != std::string_view::npos) {
+      collect_names(head.substr(0, head.find(':')), file.unread_names);
+    }
+    break;
+  case Section::constructors:
+  case Section::operations:
+  case Section::variables:
+    collect_names(text.substr(0, text.find(':')), file.unread_names);
+    break;
+  case Section::axioms:
+    collect_names(head, file.unread_equations);
+    break;
+  default:
+    break;
+  }
+}
+
+/// A better account of an unreadable item whose first line is a section's word.
+std::optional<Diagnostic> indented_section(const SourcePtr& source, const Item& item) {
+  const std::string_view text = source->text();
+  const auto end = static_cast<std::uint32_t>(name_end(text, item.span.begin));
+  const std::string_view word = text.substr(item.span.begin, end - item.span.begin);
+  const bool ends_line = text.find('\n', end) < blank_end(text, end);
+  if (!ends_line || std::count(section_words.begin(), section_words.end(), word) == 0) {
+    return std::nullopt;
+  }
+  return Diagnostic{.location = {source, {item.span.begin, end}},
+                    .message = fmt::format("`{}` must start in the first column", word)};
 }
 
 } // namespace
@@ -52,7 +79,7 @@ File read_file(const SourcePtr& source, Diagnostics& diagnostics) {
   for (const Item& item : split_into_items(source, diagnostics)) {
     if (auto error = parse_item(item, file)) {
       stop_at_error_limit(diagnostics);
-      diagnostics.add(std::move(*error));
+      diagnostics.add(indented_section(source, item).value_or(std::move(*error)));
       note_unread(item, file);
     }
   }

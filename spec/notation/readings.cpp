@@ -47,6 +47,9 @@ Readings::Readings(const Context& context, const Expression& expression, Role ro
     starts_.push_back(readings_.size());
     read(id);
   }
+  for (NodeId id = 0; failed_ && id <= expression.root(); ++id) {
+    mention(expression.nodes[id], readings_of(id).front());
+  }
 }
 
 std::span<const Readings::Reading> Readings::readings_of(NodeId id) const {
@@ -200,42 +203,36 @@ void Readings::read_ascription(NodeId id) {
   fail();
 }
 
-/// What the nearest enclosing symbols could take at this place; nothing if they take any sort.
-std::vector<SortId> Readings::sorts_allowed_at(NodeId id) {
-  while (id != expression_.root()) {
-    const Node& parent = expression_.nodes[parents_[id]];
-    if (parent.kind == Node::Kind::ascription) {
-      const auto sort = context_.scope.sort(parent.ascribed.front());
-      return sort ? std::vector{*sort} : std::vector<SortId>{};
+/// Notes for each node what the enclosing symbols could take there, from the root down.
+void Readings::find_allowed_sorts() {
+  allowed_sorts_.resize(expression_.nodes.size());
+  allowed_sorts_.back().assign(likely_sorts_.begin(), likely_sorts_.end());
+  for (NodeId id = expression_.root() + 1; id-- > 0;) {
+    const Node& node = expression_.nodes[id];
+    if (node.kind == Node::Kind::ascription) {
+      allowed_sorts_[node.arguments.front()] = {
+          context_.scope.sort(node.ascribed.front()).value_or(any_sort)};
+      continue;
     }
-    const auto index = static_cast<std::size_t>(
-        std::find(parent.arguments.begin(), parent.arguments.end(), id) - parent.arguments.begin());
-    std::vector<SortId> sorts;
-    bool is_passed_on = false;
-    for (const Candidate& candidate : context_.scope.candidates(parent.word.text)) {
-      if (is_candidate_for(parent, candidate)) {
-        add_once(sorts, candidate.profile->parameters[index].sort);
-        is_passed_on = candidate.profile->result == any_sort;
+    for (const Candidate& candidate : context_.scope.candidates(node.word.text)) {
+      for (std::size_t i = 0; i < node.arguments.size() && is_candidate_for(node, candidate); ++i) {
+        std::vector<SortId>& allowed = allowed_sorts_[node.arguments[i]];
+        const SortId sort = candidate.profile->parameters[i].sort;
+        if (sort == any_sort && candidate.profile->result == any_sort) {
+          allowed = allowed_sorts_[id];
+        } else {
+          add_once(allowed, sort);
+        }
       }
     }
-    if (!is_passed_on || sorts != std::vector{any_sort}) {
-      return sorts;
-    }
-    id = parents_[id];
   }
-  return {likely_sorts_.begin(), likely_sorts_.end()};
 }
 
 void Readings::read_quotation(NodeId id) {
-  if (parents_.empty()) {
-    parents_.resize(expression_.nodes.size());
-    for (NodeId parent = 0; parent <= expression_.root(); ++parent) {
-      for (const NodeId argument : expression_.nodes[parent].arguments) {
-        parents_[argument] = parent;
-      }
-    }
+  if (allowed_sorts_.empty()) {
+    find_allowed_sorts();
   }
-  std::vector<SortId> sorts = sorts_allowed_at(id);
+  std::vector<SortId>& sorts = allowed_sorts_[id];
   if (std::find(sorts.begin(), sorts.end(), any_sort) != sorts.end()) {
     sorts.clear();
   }

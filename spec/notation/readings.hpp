@@ -72,18 +72,19 @@ private:
   void read_application(NodeId id);
   void read_ascription(NodeId id);
   void read_quotation(NodeId id);
+  void find_allowed_sorts();
   void try_candidate(const Node& node, Reading reading);
   void fail();
 
   [[nodiscard]] std::span<const Reading> readings_of(NodeId id) const;
   [[nodiscard]] std::vector<SortId> sorts_of(NodeId id) const;
   [[nodiscard]] std::vector<SortId> instances_for(const Node& node, const Symbol& profile) const;
-  [[nodiscard]] std::vector<SortId> sorts_allowed_at(NodeId id);
   [[nodiscard]] std::optional<Cost> cost_of(const Reading& reading, SortId wanted) const;
   [[nodiscard]] std::optional<Cost> cost_at(NodeId id, SortId wanted) const;
   static SortId wanted_of(const Reading& reading, std::size_t argument, SortId wanted_result);
 
   const Reading* choose(NodeId id, SortId wanted);
+  void mention(const Node& node, const Reading& reading) const;
   bool settle_variable(const Term& variable, SortId wanted);
   [[nodiscard]] Term build(const Node& node, const Reading& reading,
                            std::span<const Term> arguments) const;
@@ -93,8 +94,8 @@ private:
   Role role_;
   std::span<const SortId> likely_sorts_; ///< Only during the first pass.
   std::vector<Reading> readings_;
-  std::vector<std::size_t> starts_; ///< Of each node's readings.
-  std::vector<NodeId> parents_;     ///< Made for the first quotation.
+  std::vector<std::size_t> starts_;                ///< Of each node's readings.
+  std::vector<std::vector<SortId>> allowed_sorts_; ///< Found for the first quotation.
   bool failed_ = false;
 };
 

@@ -1,6 +1,8 @@
+#include "spec/notation/mentions.hpp"
 #include "spec/notation/messages.hpp"
 #include "spec/notation/misfit.hpp"
 #include "spec/notation/readings.hpp"
+#include "spec/traversal.hpp"
 
 #include <fmt/core.h>
 
@@ -30,6 +32,7 @@ SortedTerm Readings::resolve(SortId wanted_at_root) {
   }
   std::vector<Term> stack;
   for (NodeId id = 0; id < nodes.size(); ++id) {
+    mention(nodes[id], *chosen[id]);
     const std::size_t below = stack.size() - nodes[id].arguments.size();
     Term term = build(nodes[id], *chosen[id], std::span(stack).subspan(below));
     stack.resize(below);
@@ -75,6 +78,22 @@ const Readings::Reading* Readings::choose(NodeId id, SortId wanted) {
   }
   report_ambiguity(context_.scope, expression_.nodes[id], meanings);
   return nullptr;
+}
+
+void Readings::mention(const Node& node, const Reading& reading) const {
+  if (!context_.scope.catalogue().observe) {
+    return;
+  }
+  if (reading.candidate.profile != nullptr) {
+    mention_symbol(context_.scope, node.word.span, *reading.candidate.profile);
+  } else if (reading.leaf) {
+    for_each_subterm(reading.leaf, [&](const Term& part) {
+      if (part.is_variable()) {
+        const AxiomVariables::Slot& slot = context_.variables[part.variable_id()];
+        mention_variable(context_.scope, {slot.name, part.span()}, slot.sort);
+      }
+    });
+  }
 }
 
 /// Gives a variable that was declared without a sort the one that its place asks for.

@@ -21,6 +21,10 @@ std::size_t digits_end(std::string_view text, std::size_t at) {
   return std::min(text.find_first_not_of("0123456789", at), text.size());
 }
 
+bool is_ascii(char c) {
+  return static_cast<unsigned char>(c) < 0x80;
+}
+
 bool is_scalar_value(std::uint32_t code) {
   return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF);
 }
@@ -29,10 +33,9 @@ bool is_scalar_value(std::uint32_t code) {
 
 Scanner::Scanner(SourcePtr source, Span item)
     : source_(std::move(source)), text_(source_->text().substr(0, item.end)),
-      farthest_(item.begin) {}
-
-std::size_t Scanner::skip(std::size_t offset) const {
-  return blank_end(text_, offset);
+      farthest_(item.begin) {
+  constexpr std::size_t usual_choices = 8;
+  expected_.reserve(usual_choices);
 }
 
 bool Scanner::accept(std::size_t& at, std::size_t end) {
@@ -49,7 +52,7 @@ bool Scanner::starts(std::size_t at, char c) const {
 }
 
 bool Scanner::punctuation(std::size_t& at, std::string_view spelling) {
-  if (at == text_.size()) {
+  if (at == text_.size() || (is_ascii(text_[at]) && text_[at] != spelling.front())) {
     return false;
   }
   const Punctuation found = punctuation_at(text_, at);
@@ -234,10 +237,18 @@ void Scanner::expect(std::size_t at, Expectation expectation) {
   expected_.push_back(expectation);
 }
 
-std::string Scanner::hint(std::string_view found) const {
+std::string_view Scanner::hint(std::string_view found) const {
   const auto expects = [&](std::string_view text, bool is_verbatim) {
     return std::count(expected_.begin(), expected_.end(), Expectation{text, is_verbatim}) > 0;
   };
+  if (found == "#" || (found == "/" && (starts(farthest_ + 1, '/') || starts(farthest_ + 1, '*') ||
+                                        text_.substr(0, farthest_).ends_with('/')))) {
+    return comment_advice;
+  }
+  if (expects("|", true) && (found == "'" || found == "(")) {
+    return found == "'" ? "; a literal takes double quotes"
+                        : "; there are no groups, so give these parts a nonterminal of their own";
+  }
   if (!expects("an operator", false)) {
     return "";
   }
@@ -249,6 +260,9 @@ std::string Scanner::hint(std::string_view found) const {
   }
   if (found == "[" && (expects("=", true) || expects(")", true))) {
     return "; write `F(term)` or `F[[ text ]]`";
+  }
+  if (text_.substr(0, farthest_).ends_with(" not ")) {
+    return "; write `not(...)`";
   }
   if (found == "&" || found == "|" || found == "!") {
     return "; the logical operators are `and`, `or` and `not(...)`";

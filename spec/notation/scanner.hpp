@@ -1,6 +1,7 @@
 #pragma once
 
 #include "spec/diagnostic.hpp"
+#include "spec/notation/lexical.hpp"
 #include "spec/notation/tree.hpp"
 
 #include <string_view>
@@ -20,7 +21,13 @@ public:
   Scanner(SourcePtr source, Span item);
 
   /// Skips blanks and gives the offset of the next lexeme.
-  [[nodiscard]] std::size_t skip(std::size_t offset) const;
+  std::size_t skip(std::size_t offset) {
+    if (offset != skipped_from_) { // Alternatives ask again and again at one place.
+      skipped_from_ = offset;
+      skipped_to_ = blank_end(text_, offset);
+    }
+    return skipped_to_;
+  }
 
   // Each of these reads a lexeme at `at` and moves past it, or else gives false.
   bool punctuation(std::size_t& at, std::string_view spelling);
@@ -60,10 +67,12 @@ private:
   char32_t read_escape(std::size_t& at, std::size_t end) const;
   void require_decodable(std::size_t at, std::size_t end) const;
   [[noreturn]] void reject(std::size_t at, std::size_t end, std::string message) const;
-  [[nodiscard]] std::string hint(std::string_view found) const;
+  [[nodiscard]] std::string_view hint(std::string_view found) const;
 
   SourcePtr source_;
   std::string_view text_; ///< Up to the item's end.
+  std::size_t skipped_from_ = std::string_view::npos;
+  std::size_t skipped_to_ = 0;
   Span last_;
   std::size_t farthest_ = 0;
   std::vector<Expectation> expected_;

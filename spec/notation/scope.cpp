@@ -1,6 +1,7 @@
 #include "spec/notation/scope.hpp"
 
 #include "spec/characters.hpp"
+#include "spec/notation/mentions.hpp"
 #include "spec/notation/messages.hpp"
 #include "spec/notation/prelude.hpp"
 
@@ -10,6 +11,9 @@
 
 namespace imi::spec::notation {
 namespace {
+
+/// Finding the variable that a name derives from takes quadratic time.
+constexpr std::size_t longest_derived_name = 200;
 
 /// Removes one digit, prime or underscore from the name's end.
 bool strip_decoration(std::string& name) {
@@ -54,6 +58,12 @@ std::optional<SortId> Scope::sort(const SortExpression& expression) const {
     report_unknown_sort(expression);
     return std::nullopt;
   }
+  if (catalogue_.observe) {
+    mention_sort(*this, expression.name.span, found->second);
+    for (const SortExpression& argument : expression.arguments) {
+      static_cast<void>(sort(argument));
+    }
+  }
   return found->second;
 }
 
@@ -74,11 +84,9 @@ void Scope::report_unknown_sort(const SortExpression& expression) const {
   }
   std::string advice = did_you_mean(nearest_name(name, names));
   for (const PreludeFile& entry : prelude_files()) {
-    const bool is_case_slip = fold_case(entry.module) == fold_case(head) && entry.module == head;
-    if (fold_case(entry.module) == fold_case(head) && !expression.arguments.empty() &&
-        (advice.empty() || !is_case_slip)) {
-      advice = fmt::format("; `import {}{}` in the header would declare {}", entry.module,
-                           name.substr(head.size()), is_case_slip ? "it in capitals" : "it");
+    if (entry.module != head && fold_case(entry.module) == fold_case(head) && name != head) {
+      advice = fmt::format("; `import {}{}` in the header would declare it", entry.module,
+                           name.substr(head.size()));
     }
   }
   error(expression.name.span, fmt::format("the sort `{}` is not declared{}", name, advice));
@@ -133,6 +141,7 @@ void Scope::declare_variable(const Word& name, SortId sort) {
     error(name.span, fmt::format("the variable `{}` is declared twice", name.text)).notes =
         first_declared_at(locate(earlier->second.span));
   }
+  mention_variable(*this, name, sort);
 }
 
 const DeclaredVariable* Scope::variable(std::string name) const {
@@ -140,7 +149,7 @@ const DeclaredVariable* Scope::variable(std::string name) const {
     if (const auto found = variables_.find(name); found != variables_.end()) {
       return &found->second;
     }
-  } while (strip_decoration(name));
+  } while (name.size() <= longest_derived_name && strip_decoration(name));
   return nullptr;
 }
 

@@ -18,6 +18,7 @@ struct Catalogue {
   const Signature& signature;
   const Modules& modules;
   Diagnostics& diagnostics;
+  std::function<void(const Mention&)> observe{};
   std::unordered_map<std::string, SortId> sorts{};
   SortId sort_count = any_sort + 1;
   std::vector<ModuleId> owners{}; ///< Of each symbol.

@@ -19,8 +19,7 @@ std::vector<SortId> known_sorts(const Readings& readings) {
 } // namespace
 
 /// The sort at which both are cheapest to read.
-std::optional<SortId> SortChecker::common_sort(const Readings& first, const Readings& second,
-                                               const std::string& second_name) {
+std::optional<SortId> SortChecker::common_sort(const Readings& first, const Readings& second) {
   if (first.failed() || second.failed()) {
     return std::nullopt;
   }
@@ -48,7 +47,9 @@ std::optional<SortId> SortChecker::common_sort(const Readings& first, const Read
     }
   }
   if (best.empty()) {
-    report_wrong_sort(scope_, second_name, {second.span(), second.sorts()}, first.sorts());
+    scope_.error(second.span(), fmt::format("the two sides of `=` have different sorts: {}, and {}",
+                                            sorts_text(scope_.signature(), first.sorts()),
+                                            sorts_text(scope_.signature(), second.sorts())));
   } else if (best.size() == 1 || (best.size() == 2 && is_numeric(best[0]) && is_numeric(best[1]))) {
     return best.front();
   } else {
@@ -86,7 +87,7 @@ SortedTerm SortChecker::term(const Expression& expression) {
 std::pair<Term, Term> SortChecker::comparison(const Expression& left, const Expression& right) {
   Readings first(context_, left, Role::term);
   Readings second(context_, right, Role::term, known_sorts(first));
-  const auto sort = common_sort(first, second, "the right side");
+  const auto sort = common_sort(first, second);
   if (!sort) {
     return {};
   }
@@ -101,7 +102,7 @@ bool SortChecker::add_premise(const Premise& premise, std::vector<Condition>& co
     return static_cast<bool>(conditions.back().subject);
   }
   Readings pattern(context_, *premise.pattern, Role::pattern, known_sorts(subject));
-  const auto sort = common_sort(subject, pattern, "the pattern");
+  const auto sort = common_sort(pattern, subject);
   const Term value = sort ? resolve_as(subject, *sort, "") : Term();
   const Term written = sort && value ? pattern.resolve(*sort).term : Term();
   if (!written) {
@@ -154,8 +155,7 @@ Axiom SortChecker::axiom(const Equation& equation) {
   std::optional<SortId> sort;
   const std::vector<SortId> sorts = known_sorts(left);
   if (sorts.size() > 1 && left.is_ambiguous_in_sort()) {
-    sort = common_sort(left, right.emplace(context_, equation.right, Role::term, sorts),
-                       "the right side");
+    sort = common_sort(left, right.emplace(context_, equation.right, Role::term, sorts));
   } else if (!sorts.empty()) {
     sort = any_sort;
   }

@@ -29,8 +29,7 @@ public:
 private:
   using Role = Readings::Role;
 
-  std::optional<SortId> common_sort(const Readings& first, const Readings& second,
-                                    const std::string& second_name);
+  std::optional<SortId> common_sort(const Readings& first, const Readings& second);
   Term resolve_as(Readings& readings, SortId wanted, const std::string& what);
   bool check_head(const Term& left);
   bool add_premise(const Premise& premise, std::vector<Condition>& conditions);

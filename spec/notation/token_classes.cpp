@@ -1,6 +1,7 @@
 #include "spec/notation/token_classes.hpp"
 
 #include "spec/notation/attributes.hpp"
+#include "spec/notation/mentions.hpp"
 #include "spec/notation/messages.hpp"
 
 #include <fmt/core.h>
@@ -62,6 +63,8 @@ void TokenClasses::declare_class(const Scope& scope, const TokenDeclaration& dec
   }
   TokenClass token{name, *sort, *meaning, declaration.pattern.text,
                    scope.locate(declaration.pattern.span)};
+  mention_token(scope, declaration.name.span, token);
+  mention_token(scope, declaration.pattern.span, token);
   const auto earlier = class_named(declared_, name);
   if (earlier == declared_.end()) {
     declared_.push_back(std::move(token));

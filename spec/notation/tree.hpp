@@ -169,7 +169,8 @@ struct File {
   std::vector<Expression> terms;
 
   // What syntax errors have cost, so that their consequences are not reported as well.
-  std::vector<std::string> unread_names;
+  std::vector<std::string> unread_names;     ///< Perhaps declared.
+  std::vector<std::string> unread_equations; ///< The operations that they may be for.
   bool has_unread_header = false;
   bool has_unread_grammar = false;
 };
