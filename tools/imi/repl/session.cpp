@@ -6,8 +6,9 @@
 #include "tools/imi/options.hpp"
 #include "tools/imi/repl/lookup.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 namespace imi::tool::repl {
@@ -167,6 +168,11 @@ void Session::check(const std::string& question) {
   std::map<std::string, std::vector<std::string>> values{{"SPEC", {spec_name_}}};
   const Command command = command_named("check");
   if (!question.empty()) {
+    const auto only = std::find_if(command.options.begin(), command.options.end(),
+                                   [](const Option& option) { return option.key() == "--only"; });
+    if (std::count(only->choices.begin(), only->choices.end(), question) == 0) {
+      library::refuse(fmt::format("the questions are {}", fmt::join(only->choices, ", ")));
+    }
     values["--only"] = {question};
   }
   note_status(command.run(Arguments(std::move(values))));

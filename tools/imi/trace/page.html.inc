@@ -91,7 +91,8 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const element = (id) => document.getElementById(id);
 const steps = data.steps.map(([number, axiom, depth, begin, end, ...bindings]) =>
   ({ number, axiom: data.axioms[axiom], depth, begin, end, bindings }));
-const NODES_UNFOLDED = 10;
+const NODES_UNFOLDED = 12;
+const NODES_UNFOLDED_IN_INSTANCE = 4;
 const STEPS_AROUND = 12;
 const LINES_AROUND = 150;
 const LINE_REACH = 400;
@@ -105,11 +106,11 @@ function make(tag, className, ...children) {
 }
 
 // The nodes nearest to the root, which are shown without a click.
-function nearestNodes(root) {
+function nearestNodes(root, count = NODES_UNFOLDED) {
   const nearest = new Set([root]);
   for (const id of nearest) {
     for (const child of data.nodes[id].slice(1)) {
-      if (nearest.size < NODES_UNFOLDED && data.nodes[child].length > 1) nearest.add(child);
+      if (nearest.size < count && data.nodes[child].length > 1) nearest.add(child);
     }
   }
   return nearest;
@@ -151,7 +152,8 @@ function instance(id, step, isNested = false) {
   const [headId, ...children] = data.nodes[id];
   const head = data.heads[headId];
   if (head.form === "variable") {
-    const value = term(step.bindings[Number(head.text)], isNested);
+    const bound = step.bindings[Number(head.text)];
+    const value = term(bound, isNested, nearestNodes(bound, NODES_UNFOLDED_IN_INSTANCE));
     value.title = step.axiom.variables[Number(head.text)];
     return value;
   }
