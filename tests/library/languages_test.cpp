@@ -117,6 +117,34 @@ TEST_CASE("the example programs compute what they say") {
   }
 }
 
+TEST_CASE("a run-time error is placed at the phrase at fault") {
+  struct Fault {
+    std::string spec, before, phrase, after;
+  };
+  const std::vector<Fault> faults{
+      {"pl0/pl0.imi", "var a; a := 1 + ", "b", "."},
+      {"pl0/pl0.imi", "var a; a := 1 + ", "2 / a", "."},
+      {"pl0/pl0.imi", "var a; begin read ", "a", " end."},
+      {"pl0/pl0.imi", "procedure p(a, b); ; ", "call p(1)", "."},
+      {"pl0/pl0.imi", "procedure p(a, ", "a", "); ; call p(1, 2)."},
+      {"pl0/pl0-goto.imi", "begin ; ", "goto nowhere", " end."},
+      {"examples/simple/simple.imi", "x = 1; y = ", "x + true", ""},
+      {"examples/fun/fun.imi", "let f = fun (x : int) -> x in ", "f true", ""},
+  };
+  for (const Fault& fault : faults) {
+    const auto language = load_file(fault.spec);
+    const std::string text = fault.before + fault.phrase + fault.after;
+    INFO(text);
+    for (const auto engine : {library::EngineKind::reference, library::EngineKind::native}) {
+      const engine::Outcome outcome =
+          library::run_program(*language, program_of(*language, text), {}, {.kind = engine});
+      CHECK(outcome.stop == engine::Stop::error);
+      CHECK(outcome.place.begin == fault.before.size());
+      CHECK(outcome.place.end == fault.before.size() + fault.phrase.size());
+    }
+  }
+}
+
 TEST_CASE("Petit's spec fits in 60 lines") {
   const std::string text = read_file(source_root / "petit/petit.imi");
   CHECK(std::count(text.begin(), text.end(), '\n') <= 60);
