@@ -101,14 +101,23 @@ private:
     });
   }
 
-  /// Two terms are equal if they rewrite to one.
+  [[nodiscard]] bool is_value(const spec::Term& term) const {
+    return term.is_ground() && !spec::any_subterm(term, [&](const spec::Term& part) {
+             return part.is_application() &&
+                    signature_.symbol(part.symbol()).kind != spec::SymbolKind::constructor;
+           });
+  }
+
+  /// `(= a b)` holds if a rewrites to b. Two terms are equal if they rewrite to one.
   std::string text_of(const spec::Condition& condition) {
     const spec::Term& subject = condition.subject;
-    if (condition.is_test() && builtin_of(signature_, subject) == spec::Builtin::equal) {
-      return fmt::format(" (= {0} {2}) (= {1} {2})", text_of(subject[0]), text_of(subject[1]),
-                         names_.claim("common"));
-    }
-    return fmt::format(" (= {} {})", text_of(subject), text_of(condition.pattern));
+    const bool is_equation =
+        condition.is_test() && builtin_of(signature_, subject) == spec::Builtin::equal;
+    const std::string left = text_of(is_equation ? subject[0] : subject);
+    const std::string right = text_of(is_equation ? subject[1] : condition.pattern);
+    return is_equation && !is_value(subject[1])
+               ? fmt::format(" (= {0} {2}) (= {1} {2})", left, right, names_.claim("common"))
+               : fmt::format(" (= {} {})", left, right);
   }
 
   void write_rule(const spec::Axiom& axiom) {

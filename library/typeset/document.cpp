@@ -11,6 +11,9 @@
 namespace imi::library::typeset {
 namespace {
 
+/// What `run` defines. It is written in the header, but reads best at the end.
+constexpr std::string_view run_heading = "Programs";
+
 /// A row, or a paragraph, with its place in its file.
 struct Entry {
   std::uint32_t offset;
@@ -136,8 +139,9 @@ private:
   void add(const spec::Location& location, std::string_view heading, Row row) {
     if (is_shown(location)) {
       const auto kind = row.sign == "≈" ? Block::Kind::equations : Block::Kind::declarations;
-      file_of(location.source, "")
-          .entries.push_back({location.span.begin, kind, heading, std::move(row)});
+      const std::uint32_t offset =
+          heading == run_heading ? spec::Span::nowhere : location.span.begin;
+      file_of(location.source, "").entries.push_back({offset, kind, heading, std::move(row)});
     }
   }
 
@@ -192,7 +196,7 @@ private:
   }
 
   [[nodiscard]] std::string_view heading_of(spec::SymbolId id, std::string_view usual) const {
-    return id == spec_.run                          ? "Programs"
+    return id == spec_.run                          ? run_heading
            : spec_.signature.symbol(id).is_semantic ? "Semantics"
                                                     : usual;
   }
