@@ -25,6 +25,7 @@ struct Libedit {
   void* library = open();
   bool is_whole = library != nullptr;
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a declared name.
 #define IMI_LIBEDIT_FUNCTION(name) decltype(&::name) name = find<decltype(&::name)>(#name)
   IMI_LIBEDIT_FUNCTION(el_init);
   IMI_LIBEDIT_FUNCTION(el_end);
