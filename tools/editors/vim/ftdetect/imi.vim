@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.imi,*.IMI setfiletype imi
