@@ -66,6 +66,11 @@ std::unique_ptr<Spec> load_grammar(const SourcePtr& source, Diagnostics& diagnos
 
 } // namespace
 
+bool is_file_on_disk(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(path, ignored);
+}
+
 std::unique_ptr<Spec> load(const SourcePtr& source, const LoadOptions& options,
                            Diagnostics& diagnostics) {
   switch (format_of(*source)) {

@@ -28,6 +28,9 @@ struct Quotation {
 /// Gives one reading for each allowed sort that has one; where none has, it reports why.
 using QuotationParser = std::function<std::vector<SortedTerm>(const Quotation&, Diagnostics&)>;
 
+/// Whether the path names a regular file, and not a folder, a pipe or a device.
+bool is_file_on_disk(const std::filesystem::path& path);
+
 struct LoadOptions {
   /// Called at most once, when the signature and the grammar are complete. The front end lies
   /// above this layer, so it is handed in.
@@ -36,6 +39,8 @@ struct LoadOptions {
   std::vector<std::filesystem::path> import_path;
   /// Lets an editor supply unsaved text.
   std::function<SourcePtr(const std::filesystem::path&)> read = read_source;
+  /// Says where `read` would find an import.
+  std::function<bool(const std::filesystem::path&)> is_file = is_file_on_disk;
   /// Hears of the names in .imi files, even if the spec has errors.
   std::function<void(const Mention&)> observe{};
 };

@@ -30,12 +30,7 @@ std::string module_name(const File& file) {
 std::string identity_of(const fs::path& path) {
   std::error_code failed;
   const fs::path canonical = fs::canonical(path, failed);
-  return (failed ? path : canonical).string();
-}
-
-bool is_file(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_regular_file(path, ignored);
+  return (failed ? path.lexically_normal() : canonical).string();
 }
 
 /// A spec that comes through a pipe imports from the working directory.
@@ -240,9 +235,9 @@ std::optional<Modules::Target> Modules::find_file(const std::string& name,
   const fs::path beside = folder_of(*location.source) / name;
   fs::path path = beside;
   for (const fs::path& folder : options_.import_path) {
-    path = is_file(path) ? path : folder / name;
+    path = options_.is_file(path) ? path : folder / name;
   }
-  if (!is_file(path)) {
+  if (!options_.is_file(path)) {
     diagnostics_.error(location, fmt::format("there is no file `{}`{}", beside.string(),
                                              did_you_mean(nearest_file(beside))));
     return std::nullopt;
