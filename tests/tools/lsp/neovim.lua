@@ -69,9 +69,9 @@ local function ask(buffer, method, pattern)
 end
 
 local function places(locations)
-  return vim.tbl_map(function(item)
+  return vim.fn.sort(vim.tbl_map(function(item)
     return ("%s:%d:%d"):format(vim.fn.fnamemodify(item.filename, ":t"), item.lnum, item.col)
-  end, vim.lsp.util.locations_to_items(locations, "utf-16"))
+  end, vim.lsp.util.locations_to_items(locations, "utf-16")))
 end
 
 local function field(list, key)

@@ -139,9 +139,12 @@ Analysis Workspace::analyse_spec(const std::string& path) const {
   analysis.source = std::make_shared<spec::Source>(path, "");
   spec::LoadOptions options = library::with_bundled_imports();
   options.observe = [&](const spec::Mention& mention) { analysis.mentions.push_back(mention); };
-  options.read = [&](const fs::path& imported) {
-    return read(*analysis.imports.insert(canonical_path(imported)).first);
+  options.is_file = [&](const fs::path& imported) {
+    // A missing file counts as read, so that its creation makes the analysis stale.
+    const std::string& known = *analysis.imports.insert(canonical_path(imported)).first;
+    return documents_.contains(known) || spec::is_file_on_disk(known);
   };
+  options.read = [&](const fs::path& imported) { return read(canonical_path(imported)); };
   try {
     analysis.source = read(path);
     analysis.language = library::Language::load(analysis.source, analysis.diagnostics, options);
