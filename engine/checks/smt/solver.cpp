@@ -213,11 +213,17 @@ void Solver::require(Expr formula) {
 void Solver::clear(Theory theory) {
   State& s = *state_;
   s.release_solver();
-  // Both solvers skip Z3's default preprocessing, which takes longer than most questions here.
-  s.solver = theory == Theory::propositions
-                 ? s.z3.mk_solver_for_logic(s.context, s.z3.mk_string_symbol(s.context, "QF_FD"))
-                 : s.z3.mk_simple_solver(s.context);
+  // This solver skips Z3's default preprocessing, which takes longer than most questions here.
+  s.solver = s.z3.mk_simple_solver(s.context);
   s.z3.solver_inc_ref(s.context, s.solver);
+  if (theory == Theory::propositions) {
+    // Tracking which atoms matter pays only when a theory has to judge them.
+    Z3_params params = s.z3.mk_params(s.context);
+    s.z3.params_inc_ref(s.context, params);
+    s.z3.params_set_uint(s.context, params, s.z3.mk_string_symbol(s.context, "relevancy"), 0);
+    s.z3.solver_set_params(s.context, s.solver, params);
+    s.z3.params_dec_ref(s.context, params);
+  }
 }
 
 Satisfiability Solver::check(std::chrono::steady_clock::time_point deadline,

@@ -1,6 +1,6 @@
 #include "engine/checks/termination/problem.hpp"
 
-#include "engine/checks/termination/calls.hpp"
+#include "engine/checks/termination/evaluation/calls.hpp"
 #include "spec/print.hpp"
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 #include "engine/checks/termination/prover.hpp"
 
-#include "engine/checks/termination/by_value.hpp"
+#include "engine/checks/termination/evaluation/by_value.hpp"
+#include "engine/checks/termination/evaluation/ranking.hpp"
 #include "engine/checks/termination/graph.hpp"
 #include "engine/checks/termination/innermost.hpp"
-#include "engine/checks/termination/ranking.hpp"
-#include "engine/checks/termination/reduction_pair.hpp"
+#include "engine/checks/termination/orders/reduction_pair.hpp"
 #include "engine/checks/termination/refinement.hpp"
 #include "engine/checks/termination/size_change.hpp"
 #include "engine/checks/termination/uncurrying.hpp"
@@ -17,11 +17,12 @@ namespace {
 
 constexpr std::string_view linear = "linear interpretations";
 constexpr std::string_view maxima = "interpretations with maxima";
+constexpr std::string_view matrices = "matrix interpretations";
 
+constexpr OrderShape plain_sum{.name = linear};
+constexpr OrderShape scaled_sum{.name = linear, .largest_coefficient = 3, .ceiling = 12};
 constexpr OrderShape rule_removal{
     .name = "rule removal", .largest_coefficient = 2, .monotone = true};
-constexpr OrderShape plain_sum{.name = linear};
-constexpr OrderShape scaled_sum{.name = linear, .largest_coefficient = 2};
 constexpr OrderShape plain_maximum{.name = maxima, .maxima = Maxima::all};
 constexpr OrderShape negative_mix{
     .name = maxima, .maxima = Maxima::where_copied, .negative_constants = true};
@@ -30,10 +31,47 @@ constexpr OrderShape negative_maximum{
 constexpr OrderShape lexicographic_path{.name = "path orders", .dimension = 0, .path = true};
 constexpr OrderShape weighted_path{
     .name = "weighted path orders", .maxima = Maxima::where_copied, .path = true};
-constexpr OrderShape matrix{.name = "matrix interpretations", .dimension = 2};
+constexpr OrderShape small_matrix{.name = matrices, .dimension = 2, .ceiling = 4};
+constexpr OrderShape scaled_matrix{
+    .name = matrices, .dimension = 2, .largest_coefficient = 3, .ceiling = 8};
+constexpr OrderShape large_matrix{.name = matrices, .dimension = 3, .ceiling = 4};
 
-/// How often the pairs of one group may be refined.
-constexpr std::size_t max_refinements = 6;
+using Shapes = std::vector<const OrderShape*>;
+
+/// The orders to try on a problem, the cheapest first, before and after refining its pairs.
+struct Plan {
+  Shapes before;
+  Shapes after{};
+};
+
+/// What led to a problem.
+struct History {
+  const OrderShape* last_order = nullptr;
+  std::size_t refinements = 0;
+  bool is_just_refined = false;
+};
+
+Plan plan_for(const Problem& problem, const History& history) {
+  if (problem.strategy == Strategy::approximate) {
+    return {{&plain_sum, &negative_mix, &lexicographic_path, &plain_maximum}};
+  }
+  if (history.is_just_refined) {
+    return {{&plain_sum, &negative_mix, &small_matrix},
+            {&lexicographic_path, &scaled_sum, &weighted_path}};
+  }
+  Shapes shapes{&plain_sum,    &rule_removal, &plain_maximum, &lexicographic_path, &negative_mix,
+                &small_matrix, &scaled_sum,   &weighted_path, &negative_maximum};
+  // For innermost chains, refining is the better use of the time.
+  if (problem.strategy == Strategy::any_order) {
+    shapes.insert(shapes.end(), {&large_matrix, &scaled_matrix});
+  }
+  // What helped last is likely to help again.
+  std::ranges::stable_partition(shapes, [&](auto* shape) { return shape == history.last_order; });
+  return {shapes};
+}
+
+/// How often a group's pairs may be refined.
+constexpr std::size_t max_refinements = 5;
 
 class Prover {
 public:
@@ -41,13 +79,13 @@ public:
       : spec_(spec), alphabet_(alphabet), budget_(budget) {}
 
   Proof run() {
-    push_components(initial_problem(), 0);
+    push_components(initial_problem());
     // One open group decides the verdict, but the author of an .imi spec wants to see them all.
     const bool goes_on = spec_.format == spec::Format::imi;
     while (!goals_.empty()) {
       const Goal goal = std::move(goals_.back());
       goals_.pop_back();
-      refinements_ = goal.refinements;
+      history_ = goal.history;
       auto step = goes_on || proof_.open.empty() ? simplify(goal.problem) : std::nullopt;
       if (!step) {
         proof_.open.push_back(goal.problem.pairs);
@@ -55,7 +93,7 @@ public:
       }
       record(*step);
       for (const Problem& rest : step->rest) {
-        push_components(rest, refinements_);
+        push_components(rest);
       }
     }
     return std::move(proof_);
@@ -64,7 +102,7 @@ public:
 private:
   struct Goal {
     Problem problem;
-    std::size_t refinements;
+    History history;
   };
 
   void record(const std::string& method, spec::Note note) {
@@ -79,12 +117,12 @@ private:
                          fmt::format("{}: {}", alphabet_.text(step.settled), step.argument)});
   }
 
-  void push_components(const Problem& problem, std::size_t refinements) {
+  void push_components(const Problem& problem) {
     std::vector<Problem> components = cyclic_components(problem, budget_);
     for (auto component = components.rbegin(); component != components.rend(); ++component) {
       goals_.push_back(
           {problem.strategy == Strategy::innermost ? restrict_to_usable(*component) : *component,
-           refinements});
+           history_});
     }
   }
 
@@ -122,31 +160,24 @@ private:
     return problem;
   }
 
-  /// Tries the methods from the cheapest to the dearest.
   std::optional<Simplification> simplify(const Problem& problem) {
-    if (budget_.exhausted()) {
-      return std::nullopt;
-    }
-    std::optional<Simplification> step;
-    const auto found = [&](std::optional<Simplification> attempt) {
-      step = std::move(attempt);
-      return step.has_value();
+    const Plan plan = plan_for(problem, history_);
+    history_.is_just_refined = false;
+    const std::initializer_list<std::function<std::optional<Simplification>()>> methods{
+        [&] { return subterm_criterion(problem, alphabet_); },
+        [&] { return size_change(problem); },
+        [&] { return by_counting(problem); },
+        [&] { return by_innermost(problem); },
+        [&] { return by_orders(problem, plan.before); },
+        [&] { return by_refinement(problem); },
+        [&] { return by_orders(problem, plan.after); },
     };
-    const auto by = [&](const OrderShape& shape) { return found(by_order(problem, shape)); };
-    if (found(subterm_criterion(problem, alphabet_)) || found(size_change(problem))) {
-      return step;
+    for (const auto& method : methods) {
+      if (auto step = budget_.exhausted() ? std::nullopt : method()) {
+        return step;
+      }
     }
-    if (problem.strategy == Strategy::approximate) {
-      found(by_counting(problem)) || by(plain_sum) || by(negative_mix) || by(lexicographic_path) ||
-          by(plain_maximum);
-      return step;
-    }
-    const bool is_innermost = problem.strategy == Strategy::innermost;
-    found(by_innermost(problem)) || by(plain_sum) || by(rule_removal) || by(plain_maximum) ||
-        by(lexicographic_path) || by(negative_mix) || by(scaled_sum) ||
-        (is_innermost && found(by_refinement(problem))) || by(negative_maximum) ||
-        by(weighted_path) || by(matrix) || found(by_refinement(problem));
-    return step;
+    return std::nullopt;
   }
 
   std::optional<Simplification> by_innermost(const Problem& problem) {
@@ -161,13 +192,23 @@ private:
   }
 
   std::optional<Simplification> by_refinement(const Problem& problem) {
-    return ++refinements_ <= max_refinements ? refine_pairs(problem, alphabet_, slice())
-                                             : std::nullopt;
+    if (problem.strategy == Strategy::approximate || ++history_.refinements > max_refinements) {
+      return std::nullopt;
+    }
+    auto step = refine_pairs(problem, alphabet_, slice());
+    history_.is_just_refined = step.has_value();
+    return step;
   }
 
-  std::optional<Simplification> by_order(const Problem& problem, const OrderShape& shape) {
-    return has_solver() ? reduction_pair(problem, shape, alphabet_, *solver_, slice())
-                        : std::nullopt;
+  std::optional<Simplification> by_orders(const Problem& problem, const Shapes& shapes) {
+    for (const OrderShape* shape : shapes) {
+      if (auto step = has_solver() ? reduction_pair(problem, *shape, alphabet_, *solver_, slice())
+                                   : std::nullopt) {
+        history_.last_order = shape;
+        return step;
+      }
+    }
+    return std::nullopt;
   }
 
   std::optional<Simplification> by_counting(const Problem& problem) {
@@ -192,7 +233,7 @@ private:
   const Budget& budget_;
   Proof proof_;
   std::vector<Goal> goals_;
-  std::size_t refinements_ = 0; ///< Of the goal at hand.
+  History history_; ///< Of the goal at hand.
   std::unique_ptr<smt::Solver> solver_;
   std::shared_ptr<const RuleSet> last_rules_;
   bool last_rules_are_confluent_ = false;

@@ -1,9 +1,9 @@
 #include "engine/checks/termination/termination.hpp"
 
-#include "engine/checks/termination/endless_run.hpp"
+#include "engine/checks/termination/evaluation/ranking.hpp"
+#include "engine/checks/termination/loops/endless_run.hpp"
+#include "engine/checks/termination/loops/unfolding.hpp"
 #include "engine/checks/termination/prover.hpp"
-#include "engine/checks/termination/ranking.hpp"
-#include "engine/checks/termination/unfolding.hpp"
 #include "spec/print.hpp"
 
 #include <algorithm>
@@ -16,7 +16,7 @@ namespace {
 
 constexpr auto time_without_deadline = std::chrono::seconds(10);
 constexpr std::size_t first_unfoldings = 2'000;
-constexpr std::size_t max_unfoldings = 400'000;
+constexpr std::size_t max_unfoldings = 200'000;
 
 /// A rule may put anything for a variable that its left side lacks, that left side too.
 Verdict refute_by_improper_rule(const spec::Axiom& rule) {
@@ -66,7 +66,7 @@ public:
       return refutation(*loop);
     }
     Budget for_proof = budget_;
-    for_proof.deadline -= (budget_.deadline - Clock::now()) / 8;
+    for_proof.deadline -= (budget_.deadline - Clock::now()) / 4;
     const Proof proof = prove_termination(spec_, alphabet_, for_proof);
     if (proof.open.empty()) {
       return success(proof);

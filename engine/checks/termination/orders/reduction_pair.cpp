@@ -1,6 +1,6 @@
-#include "engine/checks/termination/reduction_pair.hpp"
+#include "engine/checks/termination/orders/reduction_pair.hpp"
 
-#include "engine/checks/termination/path_encoding.hpp"
+#include "engine/checks/termination/orders/path_encoding.hpp"
 #include "engine/checks/termination/usable.hpp"
 
 #include <algorithm>
@@ -46,7 +46,7 @@ public:
         path_(solver, alphabet, shape.dimension > 0 ? &algebra_ : nullptr, budget) {}
 
   std::optional<Simplification> run() {
-    solver_.clear();
+    solver_.clear(smt::Theory::propositions);
     encode();
     if (solver_.check(budget_.deadline, [&] { return budget_.exhausted(); }) !=
         smt::Satisfiability::satisfiable) {

@@ -1,7 +1,7 @@
-#include "engine/checks/termination/unfolding.hpp"
+#include "engine/checks/termination/loops/unfolding.hpp"
 
-#include "engine/checks/termination/demand.hpp"
 #include "engine/checks/termination/graph.hpp"
+#include "engine/checks/termination/loops/demand.hpp"
 
 #include <algorithm>
 #include <map>
@@ -11,6 +11,7 @@ namespace imi::engine::checks::termination {
 namespace {
 
 constexpr std::size_t max_unfolded_size = 120;
+constexpr std::size_t max_loop_length = 200;
 
 enum class Direction : std::uint8_t {
   on_demand, ///< Forward, but only where a pair that could follow needs it. This goes deepest.
@@ -70,16 +71,12 @@ public:
     }
     const UnfoldingPtr next = std::move(queue_.extract(queue_.begin()).mapped());
     ++expansions_;
-    switch (direction_) {
-    case Direction::on_demand:
+    if (direction_ == Direction::on_demand) {
       unfold_on_demand(next);
-      break;
-    case Direction::forward:
+    } else if (direction_ == Direction::forward) {
       unfold_forward(next);
-      break;
-    case Direction::backward:
-      unfold_backward(next);
-      break;
+    } else {
+      unfold_everywhere(next, next->start);
     }
     return std::nullopt;
   }
@@ -89,10 +86,19 @@ private:
     return {rule.axiom.value_or(0), std::move(redex), rule.position};
   }
 
+  /// Going deep, a growing left side is the sign of a lost way, while the right side may well grow
+  /// before it shrinks.
+  [[nodiscard]] std::size_t cost(const Unfolding& unfolding) const {
+    const std::size_t start = unfolding.start.size();
+    const std::size_t end = unfolding.end.size();
+    return direction_ == Direction::on_demand ? 16 * start + 3 * end + unfolding.length
+                                              : start + end + 2 * unfolding.length;
+  }
+
   void add(Unfolding unfolding) {
     ++count_;
     const std::size_t size = unfolding.start.size() + unfolding.end.size();
-    if (size > max_unfolded_size && unfolding.parent) {
+    if ((size > max_unfolded_size && unfolding.parent) || unfolding.length > max_loop_length) {
       return;
     }
     const Rule renamed = Rule{}.derive(unfolding.start, unfolding.end);
@@ -105,7 +111,7 @@ private:
     if (const auto unifier = semi_unify(kept->start, kept->end)) {
       candidates_.emplace_back(kept, spec::substitute(kept->start, *unifier));
     }
-    queue_.emplace(size + 2 * kept->length, kept);
+    queue_.emplace(cost(*kept), kept);
   }
 
   /// Narrows one side at a position by a rule, or at its root by a pair.
@@ -154,8 +160,6 @@ private:
       unfold_everywhere(from, from->end);
     }
   }
-
-  void unfold_backward(const UnfoldingPtr& from) { unfold_everywhere(from, from->start); }
 
   void unfold_everywhere(const UnfoldingPtr& from, const Term& side) {
     for (const Rule& pair : from->component->pairs) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/checks/termination/loop.hpp"
+#include "engine/checks/termination/loops/loop.hpp"
 
 /// What the engine's own strategy makes of small ground terms.
 namespace imi::engine::checks::termination {

@@ -1,6 +1,6 @@
-#include "engine/checks/termination/ranking.hpp"
+#include "engine/checks/termination/evaluation/ranking.hpp"
 
-#include "engine/checks/termination/numeric_call.hpp"
+#include "engine/checks/termination/evaluation/numeric_call.hpp"
 
 #include <algorithm>
 #include <fmt/format.h>

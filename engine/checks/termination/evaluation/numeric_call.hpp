@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/checks/smt/solver.hpp"
-#include "engine/checks/termination/calls.hpp"
+#include "engine/checks/termination/evaluation/calls.hpp"
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "engine/checks/termination/order.hpp"
+#include "engine/checks/termination/orders/order.hpp"
 
 #include <algorithm>
 

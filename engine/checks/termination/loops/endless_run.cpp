@@ -1,4 +1,4 @@
-#include "engine/checks/termination/endless_run.hpp"
+#include "engine/checks/termination/loops/endless_run.hpp"
 
 #include "engine/checks/termination/rules.hpp"
 #include "engine/reference/reference_rewriter.hpp"

@@ -1,4 +1,4 @@
-#include "engine/checks/termination/calls.hpp"
+#include "engine/checks/termination/evaluation/calls.hpp"
 
 #include "spec/substitution.hpp"
 #include "spec/traversal.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/checks/budget.hpp"
-#include "engine/checks/termination/algebra_encoding.hpp"
+#include "engine/checks/termination/orders/algebra_encoding.hpp"
 
 namespace imi::engine::checks::termination {
 
@@ -12,7 +12,8 @@ public:
   /// Without an algebra, all terms weigh the same.
   PathEncoding(smt::Solver& solver, const Alphabet& alphabet, AlgebraEncoding* algebra,
                const Budget& budget)
-      : solver_(solver), alphabet_(alphabet), algebra_(algebra), budget_(budget) {}
+      : solver_(solver), alphabet_(alphabet), algebra_(algebra), budget_(budget),
+        levels_(solver, 0, precedence_levels) {}
 
   Inequality compare(const Term& left, const Term& right);
   Expr compares(SymbolId symbol, std::size_t argument) { return status(symbol).compared[argument]; }
@@ -21,8 +22,10 @@ public:
   std::map<SymbolId, Status> decode();
 
 private:
+  static constexpr int precedence_levels = 10;
+
   struct UnknownStatus {
-    Expr precedence;
+    Unary precedence;
     Expr collapses;
     std::vector<std::vector<Expr>> turns; ///< [k][i]: argument i is the k-th to be compared.
     std::vector<Expr> compared;
@@ -30,6 +33,7 @@ private:
 
   const UnknownStatus& status(SymbolId symbol);
   void require_partial_permutation(UnknownStatus& status);
+  Inequality compare_precedences(SymbolId high, SymbolId low);
   Inequality compare_afresh(const Term& left, const Term& right);
   Inequality compare_paths(const Term& left, const Term& right);
   Inequality compare_arguments(const Term& left, const Term& right);
@@ -41,7 +45,9 @@ private:
   const Alphabet& alphabet_;
   AlgebraEncoding* algebra_;
   const Budget& budget_;
+  UnaryArithmetic levels_;
   std::map<SymbolId, UnknownStatus> statuses_;
+  std::map<std::pair<SymbolId, SymbolId>, Inequality> precedences_;
   std::unordered_map<Term, std::unordered_map<Term, Inequality, spec::TermHash>, spec::TermHash>
       results_;
 };

@@ -1,4 +1,4 @@
-#include "engine/checks/termination/loop.hpp"
+#include "engine/checks/termination/loops/loop.hpp"
 
 #include "engine/checks/termination/rules.hpp"
 #include "engine/reference/single_steps.hpp"

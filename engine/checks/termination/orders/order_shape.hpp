@@ -17,7 +17,8 @@ enum class Maxima : std::uint8_t {
 struct OrderShape {
   std::string_view name;
   std::size_t dimension = 1; ///< 0 for a path order alone.
-  std::size_t largest_coefficient = 1;
+  int largest_coefficient = 1;
+  int ceiling = 6; ///< Of the constants in the values of terms.
   Maxima maxima = Maxima::none;
   bool negative_constants = false;
   bool path = false;

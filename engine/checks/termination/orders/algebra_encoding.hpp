@@ -1,14 +1,12 @@
 #pragma once
 
-#include "engine/checks/smt/solver.hpp"
-#include "engine/checks/termination/order.hpp"
-#include "engine/checks/termination/order_shape.hpp"
+#include "engine/checks/termination/orders/order.hpp"
+#include "engine/checks/termination/orders/order_shape.hpp"
+#include "engine/checks/termination/orders/unary.hpp"
 
 #include <set>
 
 namespace imi::engine::checks::termination {
-
-using smt::Expr;
 
 /// The conditions under which one term is at least as large as another, and larger.
 struct Inequality {
@@ -16,13 +14,11 @@ struct Inequality {
   Expr strict;
 };
 
-/// Unknown interpretations. Constants are integers of the solver's, while coefficients are small
-/// and written in unary as Booleans, so that the arithmetic stays linear.
+/// Unknown interpretations, and the values of terms under them as linear forms.
 class AlgebraEncoding {
 public:
   AlgebraEncoding(smt::Solver& solver, const Alphabet& alphabet, const OrderShape& shape,
-                  std::set<SymbolId> maxima)
-      : solver_(solver), alphabet_(alphabet), shape_(shape), maxima_(std::move(maxima)) {}
+                  std::set<SymbolId> maxima);
 
   Inequality compare(const Term& left, const Term& right);
   Expr regards(SymbolId symbol, std::size_t argument);
@@ -34,19 +30,17 @@ public:
   std::map<SymbolId, Interpretation> decode();
 
 private:
-  /// Element k says that the number is above k.
-  using Unary = std::vector<Expr>;
   using Matrix = std::vector<Unary>;
 
   struct Function {
-    std::vector<Expr> constant;
+    std::vector<Unary> constant;
     std::vector<Matrix> coefficients{};
-    std::vector<Expr> offsets{};
+    std::vector<Unary> offsets{};
     bool may_be_negative = false;
   };
 
   struct Form {
-    std::vector<Expr> constant;
+    std::vector<Unary> constant;
     std::map<VariableId, Matrix> coefficients{};
   };
 
@@ -54,12 +48,9 @@ private:
   using Forms = std::vector<Form>;
 
   const Function& function(SymbolId symbol);
-  Expr fresh_constant(bool may_be_negative);
+  Unary fresh_constant(bool may_be_negative);
   Matrix fresh_matrix();
 
-  Unary add(const Unary& a, const Unary& b);
-  Unary multiply(const Unary& a, const Unary& b);
-  Expr at_least(const Unary& a, const Unary& b);
   Form plus(Form sum, const Matrix& matrix, const Form& factor);
   Inequality compare(const Form& high, const Form& low);
 
@@ -71,7 +62,8 @@ private:
   const Alphabet& alphabet_;
   const OrderShape& shape_;
   std::set<SymbolId> maxima_;
-  Expr zero_ = solver_.number(0);
+  UnaryArithmetic constants_;
+  UnaryArithmetic coefficients_;
   std::map<SymbolId, Function> functions_;
   std::unordered_map<Term, Forms, spec::TermHash> values_;
 };

@@ -1,4 +1,4 @@
-#include "engine/checks/termination/path_encoding.hpp"
+#include "engine/checks/termination/orders/path_encoding.hpp"
 
 #include <algorithm>
 
@@ -42,7 +42,7 @@ const PathEncoding::UnknownStatus& PathEncoding::status(SymbolId symbol) {
     return status;
   }
   const std::size_t arity = alphabet_.arity(symbol);
-  status.precedence = solver_.fresh_integer();
+  status.precedence = levels_.fresh(0, precedence_levels - 1);
   status.collapses = arity == 0 ? solver_.truth(false) : solver_.fresh_boolean();
   status.compared.resize(arity);
   status.turns.assign(std::min(arity, max_turns), std::vector<Expr>(arity));
@@ -115,6 +115,16 @@ Inequality PathEncoding::compare_afresh(const Term& left, const Term& right) {
   return result;
 }
 
+Inequality PathEncoding::compare_precedences(SymbolId high, SymbolId low) {
+  const auto [entry, is_new] =
+      precedences_.try_emplace({high, low}, Inequality{solver_.truth(true), solver_.truth(false)});
+  if (is_new && high != low) {
+    entry->second = {levels_.at_least(status(high).precedence, status(low).precedence),
+                     levels_.at_least(status(high).precedence, status(low).precedence, 1)};
+  }
+  return entry->second;
+}
+
 Inequality PathEncoding::compare_paths(const Term& left, const Term& right) {
   const Expr by_argument =
       for_some_argument(left, [&](const Term& part) { return compare(part, right); }).weak;
@@ -126,15 +136,13 @@ Inequality PathEncoding::compare_paths(const Term& left, const Term& right) {
     conditions.push_back(
         solver_.implies(compares(right.symbol(), index), compare(left, right[index]).strict));
   }
-  const Expr high = status(left.symbol()).precedence;
-  const Expr low = status(right.symbol()).precedence;
-  conditions.push_back(solver_.less_equal(low, high));
+  const Inequality precedence = compare_precedences(left.symbol(), right.symbol());
+  conditions.push_back(precedence.weak);
   const Expr dominates = solver_.all(conditions);
   const Inequality arguments = compare_arguments(left, right);
   const auto given = [&](Expr by_arguments) {
     return solver_.any(
-        {by_argument,
-         solver_.all({dominates, solver_.any({solver_.less(low, high), by_arguments})})});
+        {by_argument, solver_.all({dominates, solver_.any({precedence.strict, by_arguments})})});
   };
   return {given(arguments.weak), given(arguments.strict)};
 }
@@ -174,7 +182,7 @@ Inequality PathEncoding::compare_arguments(const Term& left, const Term& right) 
 std::map<SymbolId, Status> PathEncoding::decode() {
   std::map<SymbolId, Status> statuses;
   for (const auto& [symbol, unknown] : statuses_) {
-    Status found{solver_.value(unknown.precedence), {}, solver_.holds(unknown.collapses)};
+    Status found{levels_.value(unknown.precedence), {}, solver_.holds(unknown.collapses)};
     for (const std::vector<Expr>& turn : unknown.turns) {
       for (std::size_t argument = 0; argument < turn.size(); ++argument) {
         if (solver_.holds(turn[argument])) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/checks/termination/loop.hpp"
+#include "engine/checks/termination/loops/loop.hpp"
 #include "engine/checks/termination/problem.hpp"
 
 namespace imi::engine::checks::termination {

@@ -1,6 +1,6 @@
-#include "engine/checks/termination/by_value.hpp"
+#include "engine/checks/termination/evaluation/by_value.hpp"
 
-#include "engine/checks/termination/calls.hpp"
+#include "engine/checks/termination/evaluation/calls.hpp"
 
 #include <algorithm>
 

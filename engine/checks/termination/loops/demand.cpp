@@ -1,4 +1,4 @@
-#include "engine/checks/termination/demand.hpp"
+#include "engine/checks/termination/loops/demand.hpp"
 
 namespace imi::engine::checks::termination {
 

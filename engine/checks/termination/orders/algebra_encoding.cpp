@@ -1,38 +1,32 @@
-#include "engine/checks/termination/algebra_encoding.hpp"
+#include "engine/checks/termination/orders/algebra_encoding.hpp"
 
 #include <algorithm>
 
 namespace imi::engine::checks::termination {
 namespace {
 
-/// A computed coefficient saturates here; on a right side, that counts as infinite.
-constexpr std::size_t unary_digits = 5;
+constexpr int coefficient_ceiling = 5;
+constexpr int least_constant = -2;
 /// A sum of maxima has a form for each choice of their operands.
 constexpr std::size_t max_forms = 64;
 
 } // namespace
 
-Expr AlgebraEncoding::fresh_constant(bool may_be_negative) {
-  const Expr constant = solver_.fresh_integer();
-  if (!may_be_negative) {
-    solver_.require(solver_.less_equal(zero_, constant));
-  }
-  return constant;
+AlgebraEncoding::AlgebraEncoding(smt::Solver& solver, const Alphabet& alphabet,
+                                 const OrderShape& shape, std::set<SymbolId> maxima)
+    : solver_(solver), alphabet_(alphabet), shape_(shape), maxima_(std::move(maxima)),
+      constants_(solver, shape.negative_constants ? least_constant : 0, shape.ceiling),
+      coefficients_(solver, 0, coefficient_ceiling) {}
+
+Unary AlgebraEncoding::fresh_constant(bool may_be_negative) {
+  return constants_.fresh(may_be_negative ? least_constant : 0, shape_.ceiling - 1);
 }
 
 AlgebraEncoding::Matrix AlgebraEncoding::fresh_matrix() {
-  Matrix matrix(shape_.dimension * shape_.dimension);
-  if (shape_.monotone) {
-    matrix[0].push_back(solver_.truth(true));
-  }
-  for (Unary& entry : matrix) {
-    while (entry.size() < shape_.largest_coefficient) {
-      const Expr digit = solver_.fresh_boolean();
-      if (!entry.empty()) {
-        solver_.require(solver_.implies(digit, entry.back()));
-      }
-      entry.push_back(digit);
-    }
+  Matrix matrix;
+  while (matrix.size() < shape_.dimension * shape_.dimension) {
+    const int least = shape_.monotone && matrix.empty() ? 1 : 0;
+    matrix.push_back(coefficients_.fresh(least, shape_.largest_coefficient));
   }
   return matrix;
 }
@@ -59,57 +53,19 @@ const AlgebraEncoding::Function& AlgebraEncoding::function(SymbolId symbol) {
   return function;
 }
 
-AlgebraEncoding::Unary AlgebraEncoding::add(const Unary& a, const Unary& b) {
-  Unary sum;
-  for (std::size_t total = 1; total <= std::min(a.size() + b.size(), unary_digits); ++total) {
-    std::vector<Expr> ways;
-    for (std::size_t part = total - std::min(total, b.size()); part <= std::min(total, a.size());
-         ++part) {
-      ways.push_back(solver_.all({part == 0 ? solver_.truth(true) : a[part - 1],
-                                  part == total ? solver_.truth(true) : b[total - part - 1]}));
-    }
-    sum.push_back(solver_.any(ways));
-  }
-  return sum;
-}
-
-AlgebraEncoding::Unary AlgebraEncoding::multiply(const Unary& a, const Unary& b) {
-  Unary product;
-  for (std::size_t total = 1; total <= std::min(a.size() * b.size(), unary_digits); ++total) {
-    std::vector<Expr> ways;
-    for (std::size_t factor = 1; factor <= std::min(total, a.size()); ++factor) {
-      if (const std::size_t other = (total + factor - 1) / factor; other <= b.size()) {
-        ways.push_back(solver_.all({a[factor - 1], b[other - 1]}));
-      }
-    }
-    product.push_back(solver_.any(ways));
-  }
-  return product;
-}
-
-Expr AlgebraEncoding::at_least(const Unary& a, const Unary& b) {
-  std::vector<Expr> digits;
-  for (std::size_t k = 0; k < b.size(); ++k) {
-    const bool is_known = k < a.size() && k + 1 < unary_digits;
-    digits.push_back(solver_.implies(b[k], is_known ? a[k] : solver_.truth(false)));
-  }
-  return solver_.all(digits);
-}
-
 AlgebraEncoding::Form AlgebraEncoding::plus(Form sum, const Matrix& matrix, const Form& factor) {
   const std::size_t size = shape_.dimension;
   for (std::size_t row = 0; row < size; ++row) {
     for (std::size_t k = 0; k < size; ++k) {
       const Unary& entry = matrix[row * size + k];
-      for (const Expr digit : entry) {
-        sum.constant[row] =
-            solver_.add(sum.constant[row], solver_.choice(digit, factor.constant[k], zero_));
-      }
+      sum.constant[row] =
+          constants_.add(sum.constant[row], constants_.multiply(entry, factor.constant[k]));
       for (const auto& [variable, coefficient] : factor.coefficients) {
         Matrix& total = sum.coefficients.try_emplace(variable, size * size).first->second;
         for (std::size_t column = 0; column < size; ++column) {
           Unary& cell = total[row * size + column];
-          cell = add(cell, multiply(entry, coefficient[k * size + column]));
+          cell = coefficients_.add(cell,
+                                   coefficients_.multiply(entry, coefficient[k * size + column]));
         }
       }
     }
@@ -127,9 +83,9 @@ const AlgebraEncoding::Forms& AlgebraEncoding::value(const Term& term) {
   }
   Matrix identity(shape_.dimension * shape_.dimension);
   for (std::size_t index = 0; index < shape_.dimension; ++index) {
-    identity[index * shape_.dimension + index] = {solver_.truth(true)};
+    identity[index * shape_.dimension + index] = {1};
   }
-  return values_[term] = {{std::vector(shape_.dimension, zero_), {{term.variable_id(), identity}}}};
+  return values_[term] = {{std::vector<Unary>(shape_.dimension), {{term.variable_id(), identity}}}};
 }
 
 AlgebraEncoding::Forms AlgebraEncoding::value_of_call(const Term& term) {
@@ -148,7 +104,7 @@ AlgebraEncoding::Forms AlgebraEncoding::value_of_call(const Term& term) {
     }
   }
   if (root.may_be_negative) {
-    forms.push_back({{zero_}});
+    forms.push_back({{Unary{}}});
   }
   merge_constants(forms);
   return forms;
@@ -158,9 +114,7 @@ void AlgebraEncoding::merge_constants(Forms& forms) {
   const auto has_variables = [](const Form& form) { return !form.coefficients.empty(); };
   const auto first = std::stable_partition(forms.begin(), forms.end(), has_variables);
   while (forms.end() - first > 1) {
-    Expr& greatest = first->constant[0];
-    const Expr other = forms.back().constant[0];
-    greatest = solver_.choice(solver_.less_equal(other, greatest), greatest, other);
+    first->constant[0] = constants_.maximum(first->constant[0], forms.back().constant[0]);
     forms.pop_back();
   }
 }
@@ -170,15 +124,15 @@ Inequality AlgebraEncoding::compare(const Form& high, const Form& low) {
   for (const auto& [variable, matrix] : low.coefficients) {
     const auto own = high.coefficients.find(variable);
     for (std::size_t cell = 0; cell < matrix.size(); ++cell) {
-      conditions.push_back(
-          at_least(own == high.coefficients.end() ? Unary{} : own->second[cell], matrix[cell]));
+      conditions.push_back(coefficients_.at_least(
+          own == high.coefficients.end() ? Unary{} : own->second[cell], matrix[cell]));
     }
   }
   for (std::size_t row = 0; row < shape_.dimension; ++row) {
-    conditions.push_back(solver_.less_equal(low.constant[row], high.constant[row]));
+    conditions.push_back(constants_.at_least(high.constant[row], low.constant[row]));
   }
   const Expr weak = solver_.all(conditions);
-  return {weak, solver_.all({weak, solver_.less(low.constant[0], high.constant[0])})};
+  return {weak, solver_.all({weak, constants_.at_least(high.constant[0], low.constant[0], 1)})};
 }
 
 Inequality AlgebraEncoding::compare(const Term& left, const Term& right) {
@@ -201,36 +155,35 @@ Inequality AlgebraEncoding::compare(const Term& left, const Term& right) {
 Expr AlgebraEncoding::regards(SymbolId symbol, std::size_t argument) {
   std::vector<Expr> positive;
   for (const Unary& entry : function(symbol).coefficients[argument]) {
-    positive.push_back(entry[0]);
+    positive.push_back(coefficients_.reaches(entry, 1));
   }
   return solver_.any(positive);
 }
 
 Expr AlgebraEncoding::is_above(SymbolId symbol, std::size_t argument) {
   const Function& root = function(symbol);
-  const Expr added = root.offsets.empty() ? root.constant[0] : root.offsets[argument];
-  return solver_.all({regards(symbol, argument), solver_.less_equal(zero_, added)});
+  const Unary& added = root.offsets.empty() ? root.constant[0] : root.offsets[argument];
+  return solver_.all({regards(symbol, argument), constants_.reaches(added, 0)});
 }
 
 Expr AlgebraEncoding::is_projection(SymbolId symbol, std::size_t argument) {
   const Function& root = function(symbol);
-  std::vector<Expr> conditions{is_above(symbol, argument),
-                               solver_.less_equal(root.constant[0], zero_)};
+  std::vector<Expr> excesses{constants_.reaches(root.constant[0], 1)};
   for (std::size_t index = 0; index < root.coefficients.size(); ++index) {
-    const Unary most = index == argument ? Unary{solver_.truth(true)} : Unary{};
-    conditions.push_back(at_least(most, root.coefficients[index][0]));
+    excesses.push_back(
+        coefficients_.reaches(root.coefficients[index][0], index == argument ? 2 : 1));
   }
-  for (const Expr offset : root.offsets) {
-    conditions.push_back(solver_.less_equal(offset, zero_));
+  for (const Unary& offset : root.offsets) {
+    excesses.push_back(constants_.reaches(offset, 1));
   }
-  return solver_.all(conditions);
+  return solver_.all({is_above(symbol, argument), solver_.negation(solver_.any(excesses))});
 }
 
 std::map<SymbolId, Interpretation> AlgebraEncoding::decode() {
-  const auto numbers = [&](const std::vector<Expr>& unknowns) {
+  const auto numbers = [&](const std::vector<Unary>& unknowns) {
     Numbers values;
-    for (const Expr unknown : unknowns) {
-      values.push_back(solver_.value(unknown));
+    for (const Unary& unknown : unknowns) {
+      values.emplace_back(constants_.value(unknown));
     }
     return values;
   };
@@ -238,11 +191,7 @@ std::map<SymbolId, Interpretation> AlgebraEncoding::decode() {
   for (const auto& [symbol, function] : functions_) {
     Interpretation found{numbers(function.constant), {}, numbers(function.offsets)};
     for (const Matrix& matrix : function.coefficients) {
-      Numbers& entries = found.coefficients.emplace_back();
-      for (const Unary& entry : matrix) {
-        entries.emplace_back(
-            std::ranges::count_if(entry, [&](Expr digit) { return solver_.holds(digit); }));
-      }
+      found.coefficients.push_back(numbers(matrix));
     }
     interpretations.emplace(symbol, std::move(found));
   }

@@ -2,7 +2,7 @@
 
 #include "engine/checks/budget.hpp"
 #include "engine/checks/smt/solver.hpp"
-#include "engine/checks/termination/order_shape.hpp"
+#include "engine/checks/termination/orders/order_shape.hpp"
 #include "engine/checks/termination/problem.hpp"
 
 namespace imi::engine::checks::termination {

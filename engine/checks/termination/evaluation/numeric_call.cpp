@@ -1,4 +1,4 @@
-#include "engine/checks/termination/numeric_call.hpp"
+#include "engine/checks/termination/evaluation/numeric_call.hpp"
 
 #include <algorithm>
 
