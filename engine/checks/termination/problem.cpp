@@ -8,13 +8,13 @@
 
 namespace imi::engine::checks::termination {
 
-SymbolId Alphabet::add(std::string name, std::size_t arity) {
+SymbolId Vocabulary::add(std::string name, std::size_t arity) {
   return signature_.add_symbol({.name = std::move(name),
                                 .kind = spec::SymbolKind::operation,
                                 .parameters = std::vector<spec::Parameter>(arity)});
 }
 
-Term Alphabet::marked(const Term& call) {
+Term Vocabulary::marked(const Term& call) {
   const auto [entry, is_new] = marks_.try_emplace(call.symbol());
   if (is_new) {
     spec::Symbol symbol = signature_.symbol(call.symbol());
@@ -24,7 +24,7 @@ Term Alphabet::marked(const Term& call) {
   return Term::apply(entry->second, call.arguments());
 }
 
-std::string Alphabet::text(const Rule& rule) const {
+std::string Vocabulary::text(const Rule& rule) const {
   constexpr std::size_t width = 100;
   const auto both = [&](const Term& left, const Term& right,
                         std::span<const spec::Variable> variables) {
@@ -44,7 +44,7 @@ std::string Alphabet::text(const Rule& rule) const {
   return both(rule.left, rule.right, variables);
 }
 
-std::string Alphabet::text(std::span<const Rule> rules) const {
+std::string Vocabulary::text(std::span<const Rule> rules) const {
   constexpr std::size_t most_shown = 3;
   std::string all;
   for (const Rule& rule : rules.first(std::min(rules.size(), most_shown))) {
@@ -54,7 +54,7 @@ std::string Alphabet::text(std::span<const Rule> rules) const {
                                    : all;
 }
 
-spec::Location Alphabet::location(std::span<const Rule> rules) const {
+spec::Location Vocabulary::location(std::span<const Rule> rules) const {
   for (const Rule& rule : rules) {
     if (rule.axiom) {
       return spec_.axioms[*rule.axiom].location;
@@ -73,29 +73,30 @@ std::vector<Rule> split_off(const std::vector<Rule>& rules, const std::vector<bo
 }
 
 void add_dependency_pairs(const Rule& rule, const Term& term, const RuleSet& rules,
-                          Alphabet& alphabet, std::vector<Rule>& pairs) {
+                          Vocabulary& vocabulary, std::vector<Rule>& pairs) {
   std::vector<std::pair<Term, spec::Position>> calls;
-  for_each_active_position(alphabet.signature(), term, [&](const Term& part, const auto& position) {
-    // A proper part of the left side is known to terminate (Dershowitz, 2004).
-    if (part.is_application() && !rules.rooted_at(part.symbol()).empty() &&
-        (part == rule.left || !has_subterm(rule.left, part)) &&
-        std::ranges::none_of(calls, [&](const auto& call) { return call.first == part; })) {
-      calls.emplace_back(part, position);
-    }
-  });
+  for_each_active_position(
+      vocabulary.signature(), term, [&](const Term& part, const auto& position) {
+        // A proper part of the left side is known to terminate (Dershowitz, 2004).
+        if (part.is_application() && !rules.rooted_at(part.symbol()).empty() &&
+            (part == rule.left || !has_subterm(rule.left, part)) &&
+            std::ranges::none_of(calls, [&](const auto& call) { return call.first == part; })) {
+          calls.emplace_back(part, position);
+        }
+      });
   for (auto& [call, position] : calls) {
-    pairs.push_back({.left = alphabet.marked(rule.left),
-                     .right = alphabet.marked(call),
+    pairs.push_back({.left = vocabulary.marked(rule.left),
+                     .right = vocabulary.marked(call),
                      .axiom = rule.axiom,
                      .position = std::move(position),
                      .is_derived = rule.is_derived});
   }
 }
 
-Problem dependency_pairs(std::vector<Rule> rules, Alphabet& alphabet) {
+Problem dependency_pairs(std::vector<Rule> rules, Vocabulary& vocabulary) {
   Problem problem{.pairs = {}, .rules = std::make_shared<RuleSet>(std::move(rules))};
   for (const Rule& rule : problem.rules->all()) {
-    add_dependency_pairs(rule, rule.right, *problem.rules, alphabet, problem.pairs);
+    add_dependency_pairs(rule, rule.right, *problem.rules, vocabulary, problem.pairs);
   }
   return problem;
 }

@@ -8,9 +8,9 @@
 namespace imi::engine::checks::termination {
 
 /// A spec's symbols, and those that a proof adds to them.
-class Alphabet {
+class Vocabulary {
 public:
-  explicit Alphabet(const spec::Spec& spec) : spec_(spec), signature_(spec.signature) {}
+  explicit Vocabulary(const spec::Spec& spec) : spec_(spec), signature_(spec.signature) {}
 
   [[nodiscard]] const spec::Signature& signature() const { return signature_; }
   [[nodiscard]] const std::string& name(SymbolId symbol) const {
@@ -81,7 +81,7 @@ std::vector<Rule> split_off(const std::vector<Rule>& rules, const std::vector<bo
 
 /// Adds a pair for each call in `term`, outside lazy arguments, that `rule` makes.
 void add_dependency_pairs(const Rule& rule, const Term& term, const RuleSet& rules,
-                          Alphabet& alphabet, std::vector<Rule>& pairs);
-Problem dependency_pairs(std::vector<Rule> rules, Alphabet& alphabet);
+                          Vocabulary& vocabulary, std::vector<Rule>& pairs);
+Problem dependency_pairs(std::vector<Rule> rules, Vocabulary& vocabulary);
 
 } // namespace imi::engine::checks::termination

@@ -49,6 +49,7 @@ struct History {
   const OrderShape* last_order = nullptr;
   std::size_t refinements = 0;
   bool is_just_refined = false;
+  bool is_continued = false; ///< Some pairs of its group are settled already.
 };
 
 Plan plan_for(const Problem& problem, const History& history) {
@@ -66,7 +67,8 @@ Plan plan_for(const Problem& problem, const History& history) {
     shapes.insert(shapes.end(), {&large_matrix, &scaled_matrix});
   }
   // What helped last is likely to help again.
-  std::ranges::stable_partition(shapes, [&](auto* shape) { return shape == history.last_order; });
+  std::stable_partition(shapes.begin(), shapes.end(),
+                        [&](auto* shape) { return shape == history.last_order; });
   return {shapes};
 }
 
@@ -75,8 +77,8 @@ constexpr std::size_t max_refinements = 5;
 
 class Prover {
 public:
-  Prover(const spec::Spec& spec, Alphabet& alphabet, const Budget& budget)
-      : spec_(spec), alphabet_(alphabet), budget_(budget) {}
+  Prover(const spec::Spec& spec, Vocabulary& vocabulary, const Budget& budget)
+      : spec_(spec), vocabulary_(vocabulary), budget_(budget) {}
 
   Proof run() {
     push_components(initial_problem());
@@ -92,6 +94,7 @@ public:
         continue;
       }
       record(*step);
+      history_.is_continued = true;
       for (const Problem& rest : step->rest) {
         push_components(rest);
       }
@@ -105,16 +108,34 @@ private:
     History history;
   };
 
-  void record(const std::string& method, spec::Note note) {
-    if (std::ranges::find(proof_.methods, method) == proof_.methods.end()) {
-      proof_.methods.push_back(method);
+  static void add_once(std::vector<std::string>& names, const std::string& name) {
+    if (std::ranges::find(names, name) == names.end()) {
+      names.push_back(name);
     }
+  }
+
+  void record(const std::string& method, spec::Note note) {
+    add_once(proof_.methods, method);
     proof_.steps.push_back(std::move(note));
   }
 
+  /// Most of a spec recurses on the structure of an argument, which deserves one line in all.
+  void record_structural(const Simplification& step) {
+    add_once(proof_.methods, step.method);
+    for (const Rule& pair : step.settled) {
+      const Term& caller = spec_.axioms[pair.axiom.value_or(0)].left;
+      add_once(proof_.structural, vocabulary_.name(caller.symbol()));
+    }
+  }
+
   void record(const Simplification& step) {
-    record(step.method, {alphabet_.location(step.settled),
-                         fmt::format("{}: {}", alphabet_.text(step.settled), step.argument)});
+    if (spec_.format != spec::Format::ari && step.method == subterm_method &&
+        step.rest.front().pairs.empty() && !history_.is_continued) {
+      record_structural(step);
+      return;
+    }
+    record(step.method, {vocabulary_.location(step.settled),
+                         fmt::format("{}: {}", vocabulary_.text(step.settled), step.argument)});
   }
 
   void push_components(const Problem& problem) {
@@ -128,7 +149,7 @@ private:
 
   Problem initial_problem() {
     if (spec_.format == spec::Format::imi) {
-      return calls_by_value(spec_, alphabet_);
+      return calls_by_value(spec_, vocabulary_);
     }
     std::vector<Rule> rules;
     for (spec::AxiomId id = 0; id < spec_.axioms.size(); ++id) {
@@ -137,23 +158,23 @@ private:
     if (std::ranges::any_of(spec_.axioms, [](auto& axiom) { return !axiom.conditions.empty(); })) {
       return conditional_problem(rules);
     }
-    if (auto uncurried = uncurry(rules, alphabet_)) {
+    if (auto uncurried = uncurry(rules, vocabulary_)) {
       record("uncurrying", {{},
                             fmt::format("`{}` is read as application, and f_n is f applied to n "
                                         "arguments",
-                                        alphabet_.name(uncurried->application))});
+                                        vocabulary_.name(uncurried->application))});
       rules = std::move(uncurried->rules);
     }
-    return dependency_pairs(std::move(rules), alphabet_);
+    return dependency_pairs(std::move(rules), vocabulary_);
   }
 
   /// The terms of a condition are calls too, and a rule may apply whatever its conditions say.
   Problem conditional_problem(const std::vector<Rule>& rules) {
-    Problem problem = dependency_pairs(rules, alphabet_);
+    Problem problem = dependency_pairs(rules, vocabulary_);
     problem.strategy = Strategy::approximate;
     for (spec::AxiomId id = 0; id < rules.size(); ++id) {
       for (const spec::Condition& condition : spec_.axioms[id].conditions) {
-        add_dependency_pairs(rules[id], condition.subject, *problem.rules, alphabet_,
+        add_dependency_pairs(rules[id], condition.subject, *problem.rules, vocabulary_,
                              problem.pairs);
       }
     }
@@ -164,7 +185,7 @@ private:
     const Plan plan = plan_for(problem, history_);
     history_.is_just_refined = false;
     const std::initializer_list<std::function<std::optional<Simplification>()>> methods{
-        [&] { return subterm_criterion(problem, alphabet_); },
+        [&] { return subterm_criterion(problem, vocabulary_); },
         [&] { return size_change(problem); },
         [&] { return by_counting(problem); },
         [&] { return by_innermost(problem); },
@@ -195,14 +216,14 @@ private:
     if (problem.strategy == Strategy::approximate || ++history_.refinements > max_refinements) {
       return std::nullopt;
     }
-    auto step = refine_pairs(problem, alphabet_, slice());
+    auto step = refine_pairs(problem, vocabulary_, slice());
     history_.is_just_refined = step.has_value();
     return step;
   }
 
   std::optional<Simplification> by_orders(const Problem& problem, const Shapes& shapes) {
     for (const OrderShape* shape : shapes) {
-      if (auto step = has_solver() ? reduction_pair(problem, *shape, alphabet_, *solver_, slice())
+      if (auto step = has_solver() ? reduction_pair(problem, *shape, vocabulary_, *solver_, slice())
                                    : std::nullopt) {
         history_.last_order = shape;
         return step;
@@ -213,7 +234,7 @@ private:
 
   std::optional<Simplification> by_counting(const Problem& problem) {
     return spec_.format == spec::Format::imi && has_solver()
-               ? ranking_function(problem, alphabet_, *solver_, slice())
+               ? ranking_function(problem, vocabulary_, *solver_, slice())
                : std::nullopt;
   }
 
@@ -229,7 +250,7 @@ private:
   }
 
   const spec::Spec& spec_;
-  Alphabet& alphabet_;
+  Vocabulary& vocabulary_;
   const Budget& budget_;
   Proof proof_;
   std::vector<Goal> goals_;
@@ -241,8 +262,8 @@ private:
 
 } // namespace
 
-Proof prove_termination(const spec::Spec& spec, Alphabet& alphabet, const Budget& budget) {
-  return Prover(spec, alphabet, budget).run();
+Proof prove_termination(const spec::Spec& spec, Vocabulary& vocabulary, const Budget& budget) {
+  return Prover(spec, vocabulary, budget).run();
 }
 
 } // namespace imi::engine::checks::termination

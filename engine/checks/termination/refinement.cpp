@@ -186,7 +186,7 @@ private:
 
 } // namespace
 
-std::optional<Simplification> refine_pairs(const Problem& problem, const Alphabet& alphabet,
+std::optional<Simplification> refine_pairs(const Problem& problem, const Vocabulary& vocabulary,
                                            const Budget& budget) {
   Simplification step{{}, "refined pairs", {}, {}};
   Problem refined = problem;
@@ -216,7 +216,7 @@ std::optional<Simplification> refine_pairs(const Problem& problem, const Alphabe
   }
   step.argument = refined.pairs.empty() ? "no instance can be followed by another pair"
                                         : "narrowed, rewritten or instantiated, which leaves " +
-                                              alphabet.text(refined.pairs);
+                                              vocabulary.text(refined.pairs);
   step.rest.push_back(std::move(refined));
   return step;
 }

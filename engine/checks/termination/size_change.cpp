@@ -144,7 +144,8 @@ private:
 
 } // namespace
 
-std::optional<Simplification> subterm_criterion(const Problem& problem, const Alphabet& alphabet) {
+std::optional<Simplification> subterm_criterion(const Problem& problem,
+                                                const Vocabulary& vocabulary) {
   const std::vector<ChangeGraph> graphs = change_graphs(problem);
   const auto projection = ProjectionSearch(graphs).find();
   if (!projection) {
@@ -158,9 +159,9 @@ std::optional<Simplification> subterm_criterion(const Problem& problem, const Al
   }
   std::vector<std::string> arguments;
   for (const auto& [symbol, index] : *projection) {
-    arguments.push_back(fmt::format("argument {} of {}", index + 1, alphabet.name(symbol)));
+    arguments.push_back(fmt::format("argument {} of {}", index + 1, vocabulary.name(symbol)));
   }
-  Simplification step{{}, "the subterm criterion", {}, {}};
+  Simplification step{{}, std::string(subterm_method), {}, {}};
   step.argument = fmt::format("a proper subterm is passed in {}", fmt::join(arguments, ", "));
   step.rest.push_back(problem.with_pairs(split_off(problem.pairs, shrinks, step.settled)));
   return step;

@@ -38,7 +38,7 @@ std::optional<SymbolId> application_symbol(const std::vector<Rule>& rules) {
 
 class Uncurrier {
 public:
-  Uncurrier(const std::vector<Rule>& rules, SymbolId application, Alphabet& alphabet)
+  Uncurrier(const std::vector<Rule>& rules, SymbolId application, Vocabulary& vocabulary)
       : application_(application) {
     std::map<SymbolId, std::size_t> longest;
     const auto measure = [&](const Term& part) {
@@ -54,7 +54,7 @@ public:
       SymbolId partial = head;
       for (std::size_t given = 1; given <= length; ++given) {
         partial = with_one_more_[partial] =
-            alphabet.add(fmt::format("{}_{}", alphabet.name(head), given), given);
+            vocabulary.add(fmt::format("{}_{}", vocabulary.name(head), given), given);
       }
     }
   }
@@ -73,9 +73,9 @@ public:
   }
 
   /// `app(f_1(x), y) -> f_2(x, y)`, for the applications that arise while rewriting.
-  void add_uncurrying_rules(const Alphabet& alphabet, std::vector<Rule>& all) const {
+  void add_uncurrying_rules(const Vocabulary& vocabulary, std::vector<Rule>& all) const {
     for (const auto& entry : with_one_more_) {
-      const std::vector<Term> variables = distinct_variables(alphabet.arity(entry.first));
+      const std::vector<Term> variables = distinct_variables(vocabulary.arity(entry.first));
       const Term last = Term::variable(static_cast<VariableId>(variables.size()));
       const Term left = Term::apply(application_, {Term::apply(entry.first, variables), last});
       all.push_back({left, applied(left[0], last)});
@@ -104,17 +104,17 @@ private:
 
 } // namespace
 
-std::optional<Uncurried> uncurry(const std::vector<Rule>& rules, Alphabet& alphabet) {
+std::optional<Uncurried> uncurry(const std::vector<Rule>& rules, Vocabulary& vocabulary) {
   const std::optional<SymbolId> application = application_symbol(rules);
   if (!application) {
     return std::nullopt;
   }
-  const Uncurrier uncurrier(rules, *application, alphabet);
+  const Uncurrier uncurrier(rules, *application, vocabulary);
   Uncurried result{*application, {}};
   for (const Rule& rule : rules) {
     uncurrier.add_saturated(rule, result.rules);
   }
-  uncurrier.add_uncurrying_rules(alphabet, result.rules);
+  uncurrier.add_uncurrying_rules(vocabulary, result.rules);
   return result;
 }
 

@@ -11,6 +11,6 @@ struct Uncurried {
 
 /// Where a binary symbol acts as function application, `app(app(f, x), y)` becomes `f_2(x, y)`, so
 /// that orders can tell the functions apart (Hirokawa, Middeldorp and Zankl, 2008).
-std::optional<Uncurried> uncurry(const std::vector<Rule>& rules, Alphabet& alphabet);
+std::optional<Uncurried> uncurry(const std::vector<Rule>& rules, Vocabulary& vocabulary);
 
 } // namespace imi::engine::checks::termination

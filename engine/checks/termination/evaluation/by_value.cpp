@@ -11,9 +11,9 @@ using spec::Builtin;
 
 /// The symbols that stand for what is built in, and their rules.
 struct StandIns {
-  explicit StandIns(Alphabet& alphabet)
-      : atom(Term::apply(alphabet.add("atom", 0))), test(Term::apply(alphabet.add("test", 0))),
-        force(Term::apply(alphabet.add("force#", 0))), either(alphabet.add("either", 2)) {
+  explicit StandIns(Vocabulary& vocabulary)
+      : atom(Term::apply(vocabulary.add("atom", 0))), test(Term::apply(vocabulary.add("test", 0))),
+        force(Term::apply(vocabulary.add("force#", 0))), either(vocabulary.add("either", 2)) {
     const Term choice = Term::apply(either, {Term::variable(0), Term::variable(1)});
     rules = {{test, Term::apply(spec::true_symbol)},
              {test, Term::apply(spec::false_symbol)},
@@ -38,8 +38,8 @@ class Shaper {
 public:
   enum class Role : std::uint8_t { rule, pair };
 
-  Shaper(const Call& call, Role role, Alphabet& alphabet, StandIns& stand_ins)
-      : call_(call), role_(role), alphabet_(alphabet), stand_ins_(stand_ins),
+  Shaper(const Call& call, Role role, Vocabulary& vocabulary, StandIns& stand_ins)
+      : call_(call), role_(role), vocabulary_(vocabulary), stand_ins_(stand_ins),
         fresh_(static_cast<VariableId>(call.variables.size())), meanings_(fresh_) {
     left_ = with_shaped_arguments(call.caller, &Shaper::pattern_shape);
     for (const VariableId variable : spec::variables_of(call.caller)) {
@@ -58,10 +58,10 @@ private:
 
   Term with_shaped_arguments(const Term& term, Term (Shaper::*shape_of)(const Term&)) {
     const bool is_constructor =
-        alphabet_.signature().symbol(term.symbol()).kind == spec::SymbolKind::constructor;
+        vocabulary_.signature().symbol(term.symbol()).kind == spec::SymbolKind::constructor;
     std::vector<Term> arguments;
     for (std::size_t index = 0; index < term.arguments().size(); ++index) {
-      const bool lazy = alphabet_.signature().symbol(term.symbol()).parameters[index].lazy;
+      const bool lazy = vocabulary_.signature().symbol(term.symbol()).parameters[index].lazy;
       arguments.push_back(lazy && is_constructor ? stand_ins_.atom
                                                  : (this->*shape_of)(term[index]));
     }
@@ -73,7 +73,7 @@ private:
       return pattern.is_variable() ? pattern : stand_ins_.atom;
     }
     const Term shaped = with_shaped_arguments(pattern, &Shaper::pattern_shape);
-    return alphabet_.signature().symbol(pattern.symbol()).kind == spec::SymbolKind::constructor
+    return vocabulary_.signature().symbol(pattern.symbol()).kind == spec::SymbolKind::constructor
                ? shaped
                : Term::apply(stuck_twin(pattern.symbol()), shaped.arguments());
   }
@@ -82,8 +82,8 @@ private:
   SymbolId stuck_twin(SymbolId operation) {
     const auto [entry, is_new] = stand_ins_.stuck.try_emplace(operation);
     if (is_new) {
-      const std::vector<Term> variables = distinct_variables(alphabet_.arity(operation));
-      entry->second = alphabet_.add("stuck_" + alphabet_.name(operation), variables.size());
+      const std::vector<Term> variables = distinct_variables(vocabulary_.arity(operation));
+      entry->second = vocabulary_.add("stuck_" + vocabulary_.name(operation), variables.size());
       stand_ins_.rules.push_back(
           {Term::apply(operation, variables), Term::apply(entry->second, variables)});
     }
@@ -101,7 +101,7 @@ private:
           binding == Binding::value || (binding == Binding::argument && role_ == Role::rule);
       return is_known && meanings_[term.variable_id()] ? meanings_[term.variable_id()] : unknown();
     }
-    const spec::Symbol& symbol = alphabet_.signature().symbol(term.symbol());
+    const spec::Symbol& symbol = vocabulary_.signature().symbol(term.symbol());
     return symbol.builtin == Builtin::none ? with_shaped_arguments(term, &Shaper::shape)
                                            : builtin_shape(term, symbol);
   }
@@ -168,7 +168,7 @@ private:
   SymbolId selector(const Term& pattern, VariableId variable) {
     const auto [entry, is_new] = stand_ins_.selectors[pattern].try_emplace(variable);
     if (is_new) {
-      entry->second = alphabet_.add("where_" + call_.variables[variable].name, 1);
+      entry->second = vocabulary_.add("where_" + call_.variables[variable].name, 1);
       stand_ins_.rules.push_back({Term::apply(entry->second, {pattern}), Term::variable(variable)});
     }
     return entry->second;
@@ -176,7 +176,7 @@ private:
 
   const Call& call_;
   Role role_;
-  Alphabet& alphabet_;
+  Vocabulary& vocabulary_;
   StandIns& stand_ins_;
   VariableId fresh_;
   spec::Substitution meanings_;
@@ -205,11 +205,12 @@ std::vector<Term> branches_of(const Term& term, SymbolId either) {
   return terms;
 }
 
-void add_pairs_of(const std::shared_ptr<const Call>& call, Alphabet& alphabet, StandIns& stand_ins,
-                  std::vector<Rule>& pairs) {
-  Shaper shaper(*call, Shaper::Role::pair, alphabet, stand_ins);
-  const Term left = call->is_suspended ? stand_ins.force : alphabet.marked(shaper.left());
-  const Term right = call->callee.is_variable() ? stand_ins.force : alphabet.marked(shaper.right());
+void add_pairs_of(const std::shared_ptr<const Call>& call, Vocabulary& vocabulary,
+                  StandIns& stand_ins, std::vector<Rule>& pairs) {
+  Shaper shaper(*call, Shaper::Role::pair, vocabulary, stand_ins);
+  const Term left = call->is_suspended ? stand_ins.force : vocabulary.marked(shaper.left());
+  const Term right =
+      call->callee.is_variable() ? stand_ins.force : vocabulary.marked(shaper.right());
   for (const Term& branch : branches_of(right, stand_ins.either)) {
     pairs.push_back({.left = left, .right = branch, .axiom = call->axiom, .call = call});
   }
@@ -217,19 +218,19 @@ void add_pairs_of(const std::shared_ptr<const Call>& call, Alphabet& alphabet, S
 
 } // namespace
 
-Problem calls_by_value(const spec::Spec& spec, Alphabet& alphabet) {
-  StandIns stand_ins(alphabet);
+Problem calls_by_value(const spec::Spec& spec, Vocabulary& vocabulary) {
+  StandIns stand_ins(vocabulary);
   std::vector<Rule> pairs;
   for (spec::AxiomId id = 0; id < spec.axioms.size(); ++id) {
     const Call result = result_of(spec, id);
-    Shaper shaper(result, Shaper::Role::rule, alphabet, stand_ins);
+    Shaper shaper(result, Shaper::Role::rule, vocabulary, stand_ins);
     for (const Term& branch : branches_of(shaper.right(), stand_ins.either)) {
       stand_ins.rules.push_back({shaper.left(), branch});
     }
     const bool is_endless = spec.signature.symbol(result.caller.symbol()).is_endless;
     for (Call& call : calls_of(spec, id)) {
       if (!is_endless || call.is_suspended) {
-        add_pairs_of(std::make_shared<Call>(std::move(call)), alphabet, stand_ins, pairs);
+        add_pairs_of(std::make_shared<Call>(std::move(call)), vocabulary, stand_ins, pairs);
       }
     }
   }

@@ -10,6 +10,6 @@ namespace imi::engine::checks::termination {
 /// Its terms keep only the shape of values: all numbers and texts are one constant, a built-in
 /// test is true or false, and an `if` is either branch. Each pair remembers its Call, which has
 /// the numbers and the guards.
-Problem calls_by_value(const spec::Spec& spec, Alphabet& alphabet);
+Problem calls_by_value(const spec::Spec& spec, Vocabulary& vocabulary);
 
 } // namespace imi::engine::checks::termination

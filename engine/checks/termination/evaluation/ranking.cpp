@@ -36,9 +36,9 @@ struct Transition {
 /// give another example. There are finitely many guesses, and each example rules out one or more.
 class RankSearch {
 public:
-  RankSearch(const Problem& problem, const Alphabet& alphabet, smt::Solver& solver,
+  RankSearch(const Problem& problem, const Vocabulary& vocabulary, smt::Solver& solver,
              const Budget& budget)
-      : problem_(problem), alphabet_(alphabet), solver_(solver), budget_(budget) {}
+      : problem_(problem), vocabulary_(vocabulary), solver_(solver), budget_(budget) {}
 
   std::optional<Simplification> run() {
     constexpr int max_guesses = 100;
@@ -67,7 +67,7 @@ private:
       std::vector<Measure>& known = ranks_[pair.left.symbol()].measures;
       for (const Measure& measure : pair.call->is_suspended
                                         ? std::vector<Measure>{}
-                                        : measures_in(alphabet_.signature(), pair.call->caller)) {
+                                        : measures_in(vocabulary_.signature(), pair.call->caller)) {
         has_measures = true;
         if (std::ranges::find(known, measure) == known.end()) {
           known.push_back(measure);
@@ -89,7 +89,7 @@ private:
     std::vector<Expr> decreases;
     std::vector<Expr> bounds;
     for (const Rule& pair : problem_.pairs) {
-      NumericCall numbers(alphabet_.signature(), *pair.call, solver_);
+      NumericCall numbers(vocabulary_.signature(), *pair.call, solver_);
       const auto side = [&](const Term& shape, const Term& term) {
         Side result{&ranks_.at(shape.symbol()), {}};
         for (const Measure& measure : result.rank->measures) {
@@ -202,7 +202,7 @@ private:
   Simplification conclude() {
     std::vector<std::string> ranks;
     for (const auto& [symbol, rank] : ranks_) {
-      ranks.push_back(fmt::format("{} for {}", text_of(rank), alphabet_.name(symbol)));
+      ranks.push_back(fmt::format("{} for {}", text_of(rank), vocabulary_.name(symbol)));
     }
     Simplification step{{}, std::string(ranking_method), {}, {}};
     step.argument = fmt::format("counting down to a bound, by {}", fmt::join(ranks, ", "));
@@ -221,7 +221,7 @@ private:
   }
 
   const Problem& problem_;
-  const Alphabet& alphabet_;
+  const Vocabulary& vocabulary_;
   smt::Solver& solver_;
   const Budget& budget_;
   std::map<SymbolId, Rank> ranks_;
@@ -234,9 +234,9 @@ private:
 
 } // namespace
 
-std::optional<Simplification> ranking_function(const Problem& problem, const Alphabet& alphabet,
+std::optional<Simplification> ranking_function(const Problem& problem, const Vocabulary& vocabulary,
                                                smt::Solver& solver, const Budget& budget) {
-  return RankSearch(problem, alphabet, solver, budget).run();
+  return RankSearch(problem, vocabulary, solver, budget).run();
 }
 
 } // namespace imi::engine::checks::termination

@@ -1,72 +1,37 @@
 #include "engine/checks/termination/loops/endless_run.hpp"
 
+#include "engine/checks/search/term_space.hpp"
 #include "engine/checks/termination/rules.hpp"
 #include "engine/reference/reference_rewriter.hpp"
 #include "engine/reference/single_steps.hpp"
 
 #include <algorithm>
-#include <random>
 
 namespace imi::engine::checks::termination {
 namespace {
 
-constexpr std::size_t instances_tried = 24;
+constexpr std::size_t instances_tried = 64;
 
-/// A few of the shallowest values of each sort.
-class SmallValues {
-public:
-  explicit SmallValues(const spec::Signature& signature) : values_(signature.sort_count()) {
-    values_[spec::nat_sort] = {Term::integer(0), Term::integer(1), Term::integer(2)};
-    values_[spec::int_sort] = {Term::integer(0), Term::integer(1), Term::integer(-1)};
-    values_[spec::id_sort] = {Term::identifier("a"), Term::identifier("b")};
-    values_[spec::string_sort] = {Term::string(""), Term::string("a")};
-    for (bool grew = true; grew;) {
-      grew = false;
-      for (spec::SortId sort = 0; sort < signature.sort_count(); ++sort) {
-        for (const SymbolId constructor : signature.sort(sort).constructors) {
-          grew = add(signature.symbol(constructor), constructor) || grew;
-        }
+/// The smallest instances of a term, with constructors for its variables.
+std::vector<Term> small_instances(const spec::Spec& spec, const Term& call) {
+  constexpr std::size_t largest_size = 30;
+  const Goal goal = Goal::instances_of(spec.signature, call);
+  TermSpace space(spec, Alphabet::constructors);
+  const TermSpace::TupleId tuple = space.add_tuple(goal.unknowns);
+  std::vector<Term> instances;
+  for (std::size_t size = 0; size <= largest_size && instances.size() < instances_tried; ++size) {
+    for (std::int64_t index = 0;
+         index < space.count(tuple, size) && instances.size() < instances_tried; ++index) {
+      const std::vector<Term> values = space.at(tuple, size, index);
+      spec::Substitution substitution(spec::variable_bound(call));
+      for (std::size_t k = 0; k < values.size(); ++k) {
+        substitution[goal.unknowns[k].variable] = values[k];
       }
+      instances.push_back(spec::substitute(call, substitution));
     }
   }
-
-  /// The first instance is of the smallest values, and later ones of random values. Null if a sort
-  /// has none.
-  Term instance(const Term& term, std::span<const spec::Variable> variables, std::size_t number) {
-    spec::Substitution values(variables.size());
-    for (const VariableId variable : spec::variables_of(term)) {
-      const std::vector<Term>& choices = values_[variables[variable].sort];
-      if (choices.empty()) {
-        return {};
-      }
-      values[variable] = choices[number == 0 ? 0 : random_() % choices.size()];
-    }
-    return spec::substitute(term, values);
-  }
-
-private:
-  bool add(const spec::Symbol& symbol, SymbolId constructor) {
-    constexpr std::size_t values_per_sort = 6;
-    std::vector<Term> arguments;
-    for (const spec::Parameter& parameter : symbol.parameters) {
-      if (values_[parameter.sort].empty()) {
-        return false;
-      }
-      arguments.push_back(values_[parameter.sort].back());
-    }
-    const Term value = Term::apply(constructor, arguments);
-    std::vector<Term>& known = values_[symbol.result];
-    if (known.size() >= values_per_sort || value.size() > max_axiom_depth ||
-        std::ranges::count(known, value) > 0) {
-      return false;
-    }
-    known.push_back(value);
-    return true;
-  }
-
-  std::vector<std::vector<Term>> values_;
-  std::minstd_rand random_;
-};
+  return instances;
+}
 
 Settings limited_to(std::uint64_t steps, const Budget& budget) {
   constexpr std::size_t memory_bytes = std::size_t{64} << 20U;
@@ -127,16 +92,10 @@ bool could_be_lazy(const spec::Spec& spec, SymbolId symbol, std::size_t index) {
 bool engine_follows(const spec::Spec& spec, const Loop& loop, const Budget& budget) {
   constexpr std::uint64_t many_steps = 50'000;
   const auto rewriter = make_reference_rewriter(spec, limited_to(many_steps, budget));
-  SmallValues values(spec.signature);
-  const std::size_t count = loop.witness.term.is_ground() ? 1 : instances_tried;
-  for (std::size_t number = 0; number < count && !budget.exhausted(); ++number) {
-    const Term instance = values.instance(loop.witness.term, loop.witness.variables, number);
-    const Stop stop = instance ? rewriter->normalize(instance).stop : Stop::normal_form;
-    if (stop == Stop::step_limit || stop == Stop::memory_limit || stop == Stop::integer_limit) {
-      return true;
-    }
-  }
-  return false;
+  return std::ranges::any_of(small_instances(spec, loop.witness.term), [&](const Term& instance) {
+    const Stop stop = budget.exhausted() ? Stop::time_limit : rewriter->normalize(instance).stop;
+    return stop == Stop::step_limit || stop == Stop::memory_limit || stop == Stop::integer_limit;
+  });
 }
 
 std::optional<Loop> find_recurring_call(const spec::Spec& spec, spec::AxiomId axiom,
@@ -147,10 +106,8 @@ std::optional<Loop> find_recurring_call(const spec::Spec& spec, spec::AxiomId ax
     return std::nullopt;
   }
   Stepper stepper(spec, limited_to(max_condition_steps, budget));
-  SmallValues values(spec.signature);
-  for (std::size_t number = 0; number < instances_tried; ++number) {
-    const Term start = values.instance(source.left, source.variables, number);
-    if (auto loop = start ? run_until_recurrence(spec, stepper, start, budget) : std::nullopt) {
+  for (const Term& start : small_instances(spec, source.left)) {
+    if (auto loop = run_until_recurrence(spec, stepper, start, budget)) {
       return loop;
     }
   }

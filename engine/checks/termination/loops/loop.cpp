@@ -1,40 +1,13 @@
 #include "engine/checks/termination/loops/loop.hpp"
 
+#include "engine/checks/search/goal.hpp"
 #include "engine/checks/termination/rules.hpp"
 #include "engine/reference/single_steps.hpp"
 
 #include <algorithm>
-#include <fmt/format.h>
 
 namespace imi::engine::checks::termination {
 namespace {
-
-/// Names each variable, and gives it the sort of its places. Empty if the sorts do not fit.
-std::optional<std::vector<spec::Variable>> infer_variables(const spec::Signature& signature,
-                                                           const Term& term) {
-  std::vector<spec::Variable> variables(spec::variable_bound(term));
-  const bool fits = spec::traverse(term, [&](const spec::Visit& visit) {
-    if (visit.parent == nullptr || visit.term.is_literal()) {
-      return spec::Next::descend;
-    }
-    const spec::SortId wanted =
-        signature.symbol(visit.parent->symbol()).parameters[visit.index].sort;
-    spec::SortId found = wanted;
-    if (visit.term.is_variable()) {
-      spec::Variable& variable = variables[visit.term.variable_id()];
-      if (variable.sort == spec::any_sort ||
-          (variable.sort == spec::int_sort && wanted == spec::nat_sort)) {
-        variable = {fmt::format("x{}", visit.term.variable_id() + 1), wanted};
-      }
-      found = variable.sort;
-    } else {
-      found = signature.symbol(visit.term.symbol()).result;
-    }
-    const bool is_subsort = found == spec::nat_sort && wanted == spec::int_sort;
-    return found == wanted || is_subsort ? spec::Next::descend : spec::Next::stop;
-  });
-  return fits ? std::optional(std::move(variables)) : std::nullopt;
-}
 
 bool recurs_at(const spec::Signature& signature, const Term& start, const Term& last,
                const spec::Position& recurrence) {

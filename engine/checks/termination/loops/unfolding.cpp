@@ -48,9 +48,9 @@ struct Components {
 /// A best-first search in one direction, the smallest unfoldings first.
 class LoopSearch::Unfolder {
 public:
-  Unfolder(const spec::Spec& spec, const Alphabet& alphabet,
+  Unfolder(const spec::Spec& spec, const Vocabulary& vocabulary,
            std::shared_ptr<const Components> components, Direction direction)
-      : spec_(spec), signature_(alphabet.signature()), components_(std::move(components)),
+      : spec_(spec), signature_(vocabulary.signature()), components_(std::move(components)),
         direction_(direction) {
     for (const Problem& component : components_->problems) {
       for (const Rule& pair : component.pairs) {
@@ -220,7 +220,7 @@ private:
   std::size_t expansions_ = 0;
 };
 
-LoopSearch::LoopSearch(const spec::Spec& spec, Alphabet& alphabet,
+LoopSearch::LoopSearch(const spec::Spec& spec, Vocabulary& vocabulary,
                        const std::function<bool(spec::AxiomId)>& may_recur, const Budget& budget) {
   std::vector<Rule> rules;
   for (spec::AxiomId id = 0; id < spec.axioms.size(); ++id) {
@@ -228,7 +228,7 @@ LoopSearch::LoopSearch(const spec::Spec& spec, Alphabet& alphabet,
       rules.push_back({spec.axioms[id].left, spec.axioms[id].right, id});
     }
   }
-  Problem problem = dependency_pairs(std::move(rules), alphabet);
+  Problem problem = dependency_pairs(std::move(rules), vocabulary);
   std::erase_if(problem.pairs,
                 [&](const Rule& pair) { return !may_recur(pair.axiom.value_or(0)); });
   auto components = std::make_shared<Components>();
@@ -240,7 +240,7 @@ LoopSearch::LoopSearch(const spec::Spec& spec, Alphabet& alphabet,
   }
   for (const Direction direction :
        {Direction::on_demand, Direction::forward, Direction::backward}) {
-    unfolders_.push_back(std::make_unique<Unfolder>(spec, alphabet, components, direction));
+    unfolders_.push_back(std::make_unique<Unfolder>(spec, vocabulary, components, direction));
   }
 }
 

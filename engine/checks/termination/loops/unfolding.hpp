@@ -12,7 +12,7 @@ class LoopSearch {
 public:
   /// `may_recur` says whether an axiom's calls are tried as a loop's own. Others still rewrite
   /// their arguments.
-  LoopSearch(const spec::Spec& spec, Alphabet& alphabet,
+  LoopSearch(const spec::Spec& spec, Vocabulary& vocabulary,
              const std::function<bool(spec::AxiomId)>& may_recur, const Budget& budget);
   LoopSearch(const LoopSearch&) = delete;
   LoopSearch& operator=(const LoopSearch&) = delete;

@@ -12,9 +12,9 @@ constexpr std::size_t max_forms = 64;
 
 } // namespace
 
-AlgebraEncoding::AlgebraEncoding(smt::Solver& solver, const Alphabet& alphabet,
+AlgebraEncoding::AlgebraEncoding(smt::Solver& solver, const Vocabulary& vocabulary,
                                  const OrderShape& shape, std::set<SymbolId> maxima)
-    : solver_(solver), alphabet_(alphabet), shape_(shape), maxima_(std::move(maxima)),
+    : solver_(solver), vocabulary_(vocabulary), shape_(shape), maxima_(std::move(maxima)),
       constants_(solver, shape.negative_constants ? least_constant : 0, shape.ceiling),
       coefficients_(solver, 0, coefficient_ceiling) {}
 
@@ -37,7 +37,7 @@ const AlgebraEncoding::Function& AlgebraEncoding::function(SymbolId symbol) {
   if (!is_new) {
     return function;
   }
-  const std::size_t arity = alphabet_.arity(symbol);
+  const std::size_t arity = vocabulary_.arity(symbol);
   const bool is_maximum = maxima_.contains(symbol);
   // Each negative sum doubles the forms of the sums above it, so only unary ones are allowed.
   function.may_be_negative = shape_.negative_constants && !is_maximum && arity == 1;

@@ -17,7 +17,7 @@ struct Inequality {
 /// Unknown interpretations, and the values of terms under them as linear forms.
 class AlgebraEncoding {
 public:
-  AlgebraEncoding(smt::Solver& solver, const Alphabet& alphabet, const OrderShape& shape,
+  AlgebraEncoding(smt::Solver& solver, const Vocabulary& vocabulary, const OrderShape& shape,
                   std::set<SymbolId> maxima);
 
   Inequality compare(const Term& left, const Term& right);
@@ -59,7 +59,7 @@ private:
   void merge_constants(Forms& forms);
 
   smt::Solver& solver_;
-  const Alphabet& alphabet_;
+  const Vocabulary& vocabulary_;
   const OrderShape& shape_;
   std::set<SymbolId> maxima_;
   UnaryArithmetic constants_;

@@ -45,6 +45,6 @@ struct Order {
   [[nodiscard]] Comparison compare(const Term& left, const Term& right) const;
 };
 
-std::string describe(const Order& order, const Alphabet& alphabet);
+std::string describe(const Order& order, const Vocabulary& vocabulary);
 
 } // namespace imi::engine::checks::termination

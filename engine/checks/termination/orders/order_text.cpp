@@ -55,7 +55,7 @@ std::string function_text(const Interpretation& function, std::size_t dimension)
 }
 
 /// `f(x2, x1) > g = h(x1)`, each symbol with the arguments that are compared.
-std::string precedence_text(const Order& order, const Alphabet& alphabet) {
+std::string precedence_text(const Order& order, const Vocabulary& vocabulary) {
   std::vector<std::pair<SymbolId, Status>> ranked(order.statuses.begin(), order.statuses.end());
   std::erase_if(ranked, [](const auto& entry) { return entry.second.collapses; });
   std::ranges::stable_sort(ranked, std::greater<>(),
@@ -70,7 +70,7 @@ std::string precedence_text(const Order& order, const Alphabet& alphabet) {
     for (const std::size_t argument : status.arguments) {
       arguments.push_back(fmt::format("x{}", argument + 1));
     }
-    text += alphabet.name(symbol);
+    text += vocabulary.name(symbol);
     text += arguments.empty() ? "" : fmt::format("({})", fmt::join(arguments, ", "));
   }
   return text;
@@ -78,20 +78,20 @@ std::string precedence_text(const Order& order, const Alphabet& alphabet) {
 
 } // namespace
 
-std::string describe(const Order& order, const Alphabet& alphabet) {
+std::string describe(const Order& order, const Vocabulary& vocabulary) {
   std::vector<std::string> parts;
   for (const auto& [symbol, function] : order.interpretations) {
-    parts.push_back(
-        fmt::format("[{}] = {}", alphabet.name(symbol), function_text(function, order.dimension)));
+    parts.push_back(fmt::format("[{}] = {}", vocabulary.name(symbol),
+                                function_text(function, order.dimension)));
   }
   for (const auto& [symbol, status] : order.statuses) {
     if (status.collapses) {
       parts.push_back(
-          fmt::format("{} read as x{}", alphabet.name(symbol), status.arguments.front() + 1));
+          fmt::format("{} read as x{}", vocabulary.name(symbol), status.arguments.front() + 1));
     }
   }
   if (!order.statuses.empty()) {
-    parts.push_back("the precedence " + precedence_text(order, alphabet));
+    parts.push_back("the precedence " + precedence_text(order, vocabulary));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }

@@ -41,7 +41,7 @@ const PathEncoding::UnknownStatus& PathEncoding::status(SymbolId symbol) {
   if (!is_new) {
     return status;
   }
-  const std::size_t arity = alphabet_.arity(symbol);
+  const std::size_t arity = vocabulary_.arity(symbol);
   status.precedence = levels_.fresh(0, precedence_levels - 1);
   status.collapses = arity == 0 ? solver_.truth(false) : solver_.fresh_boolean();
   status.compared.resize(arity);

@@ -10,9 +10,9 @@ namespace imi::engine::checks::termination {
 class PathEncoding {
 public:
   /// Without an algebra, all terms weigh the same.
-  PathEncoding(smt::Solver& solver, const Alphabet& alphabet, AlgebraEncoding* algebra,
+  PathEncoding(smt::Solver& solver, const Vocabulary& vocabulary, AlgebraEncoding* algebra,
                const Budget& budget)
-      : solver_(solver), alphabet_(alphabet), algebra_(algebra), budget_(budget),
+      : solver_(solver), vocabulary_(vocabulary), algebra_(algebra), budget_(budget),
         levels_(solver, 0, precedence_levels) {}
 
   Inequality compare(const Term& left, const Term& right);
@@ -42,7 +42,7 @@ private:
                                const std::function<Inequality(const Term&)>& compare_with);
 
   smt::Solver& solver_;
-  const Alphabet& alphabet_;
+  const Vocabulary& vocabulary_;
   AlgebraEncoding* algebra_;
   const Budget& budget_;
   UnaryArithmetic levels_;

@@ -37,13 +37,13 @@ std::set<SymbolId> choose_maxima(const std::vector<Rule>& rules, Maxima maxima) 
 
 class OrderSearch {
 public:
-  OrderSearch(const Problem& problem, const OrderShape& shape, const Alphabet& alphabet,
+  OrderSearch(const Problem& problem, const OrderShape& shape, const Vocabulary& vocabulary,
               smt::Solver& solver, const Budget& budget)
-      : problem_(problem), rules_(problem.rules->all()), shape_(shape), alphabet_(alphabet),
+      : problem_(problem), rules_(problem.rules->all()), shape_(shape), vocabulary_(vocabulary),
         solver_(solver), budget_(budget), usable_(problem),
         candidates_(problem.pairs.empty() ? std::vector(rules_.size(), true) : usable_.flags()),
-        algebra_(solver, alphabet, shape, maxima()),
-        path_(solver, alphabet, shape.dimension > 0 ? &algebra_ : nullptr, budget) {}
+        algebra_(solver, vocabulary, shape, maxima()),
+        path_(solver, vocabulary, shape.dimension > 0 ? &algebra_ : nullptr, budget) {}
 
   std::optional<Simplification> run() {
     solver_.clear(smt::Theory::propositions);
@@ -145,7 +145,7 @@ private:
     }
     const bool drops_unusable = shape_.monotone && std::ranges::count(candidates_, false) > 0;
     step.argument = (drops_unusable ? "decreasing or not usable, under " : "decreasing under ") +
-                    describe(order, alphabet_);
+                    describe(order, vocabulary_);
     step.rest.push_back(std::move(rest));
     return step;
   }
@@ -153,7 +153,7 @@ private:
   const Problem& problem_;
   const std::vector<Rule>& rules_;
   const OrderShape& shape_;
-  const Alphabet& alphabet_;
+  const Vocabulary& vocabulary_;
   smt::Solver& solver_;
   const Budget& budget_;
   UsableRules usable_;
@@ -166,10 +166,10 @@ private:
 } // namespace
 
 std::optional<Simplification> reduction_pair(const Problem& problem, const OrderShape& shape,
-                                             const Alphabet& alphabet, smt::Solver& solver,
+                                             const Vocabulary& vocabulary, smt::Solver& solver,
                                              const Budget& budget) {
   try {
-    return OrderSearch(problem, shape, alphabet, solver, budget).run();
+    return OrderSearch(problem, shape, vocabulary, solver, budget).run();
   } catch (const TooLarge&) {
     return std::nullopt;
   }

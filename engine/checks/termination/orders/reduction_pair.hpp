@@ -13,7 +13,7 @@ namespace imi::engine::checks::termination {
 ///
 /// What is removed is decided by Order, not by the solver.
 std::optional<Simplification> reduction_pair(const Problem& problem, const OrderShape& shape,
-                                             const Alphabet& alphabet, smt::Solver& solver,
+                                             const Vocabulary& vocabulary, smt::Solver& solver,
                                              const Budget& budget);
 
 } // namespace imi::engine::checks::termination
