@@ -1,4 +1,5 @@
 #include "engine/checks/termination/orders/order.hpp"
+#include "engine/checks/termination/orders/reduction_pair.hpp"
 #include "engine/checks/termination/termination.hpp"
 #include "tests/catch.hpp"
 #include "tests/support/specs.hpp"
@@ -82,7 +83,8 @@ TEST_CASE("termination: each method proves what the cheaper ones cannot", "[term
   check_proved_by(ari_verdict("- 2 q 2 s 1 0 0", "(- x 0) x\n(- (s x) (s y)) (- x y)\n"
                                                  "(q (s x) (s y)) (s (q (- x y) (s y)))"),
                   "linear interpretations");
-  check_proved_by(ari_verdict("f 1 p 1 s 1", "(p (s x)) x\n(f (s x)) (f (p (s x)))"), "maxima");
+  check_proved_by(ari_verdict("f 1 p 1 s 1", "(p (s x)) x\n(f (s x)) (f (p (s x)))"),
+                  "rule removal");
   check_proved_by(ari_verdict("a 1 b 1", "(a (a x)) (a (b (a x)))"), "no call can lead back");
   check_proved_by(ari_verdict("f 3 a 0 b 0 g 1", "(f a b x) (f x x x)\n(g x) a"), "innermost");
   check_proved_by(ari_verdict("app 2 map 0 cons 0",
@@ -240,6 +242,41 @@ TEST_CASE("termination: without time, or on a huge axiom, it is unknown", "[term
   }
   CHECK(mentions(ari_verdict("f 1 s 1", "(f x) " + deep + "x" + std::string(5000, ')')),
                  "too deeply nested"));
+}
+
+TEST_CASE("each family of orders finds what a plain sum cannot", "[termination]") {
+  using namespace termination;
+  const auto solver = engine::smt::Solver::create();
+  REQUIRE(solver);
+  // The first rule is the pair, and the others are the rules.
+  const auto argument = [&](const std::string& rules, const OrderShape& shape) {
+    const auto language = testing::load_text(
+        "(format TRS) (fun F 1) (fun s 1) (fun p 1) (fun c 2) (fun d 2) " + rules, "test.ari");
+    std::vector<Rule> all;
+    for (const spec::Axiom& axiom : language->spec().axioms) {
+      all.push_back({axiom.left, axiom.right});
+    }
+    const Problem problem{{all[0]},
+                          std::make_shared<RuleSet>(std::vector(all.begin() + 1, all.end()))};
+    const Vocabulary vocabulary(language->spec());
+    CHECK_FALSE(reduction_pair(problem, {.name = "sum"}, vocabulary, *solver, {}));
+    const auto step = reduction_pair(problem, shape, vocabulary, *solver, {});
+    return step ? step->argument : "";
+  };
+  using Catch::Matchers::Matches;
+  CHECK_THAT(argument("(rule (F (s x)) (F (p (s x)))) (rule (p (s x)) x)",
+                      {.name = "", .negative_constants = true}),
+             Matches(R"(.*\[p\] = max\(x1 - [12], 0\).*)"));
+  CHECK_THAT(argument("(rule (F (s x)) (F (c x x))) (rule (c x y) x) (rule (c x y) y)",
+                      {.name = "", .maxima = Maxima::all}),
+             Matches(R"(.*\[c\] = max.*)"));
+  CHECK_THAT(argument("(rule (F (c (s x) y)) (F (c x (d y y)))) (rule (c x y) y) (rule (d x y) x)"
+                      "(rule (d x y) y)",
+                      {.name = "", .dimension = 0, .path = true}),
+             Matches(".*the precedence.*"));
+  CHECK_THAT(argument("(rule (F (s (p x))) (F (p (s x)))) (rule (p x) x) (rule (s x) x)",
+                      {.name = "", .dimension = 2}),
+             Matches(R"(.*\[s\] = \(. .; . .\)x1.*)"));
 }
 
 TEST_CASE("an order's own check rejects what a faulty search might offer", "[termination]") {
