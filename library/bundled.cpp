@@ -24,10 +24,10 @@ std::string_view take_word(std::string_view& line) {
   return word.starts_with("--") ? std::string_view() : word;
 }
 
-/// Loading every spec to choose one would take far longer than a short program runs.
-BundledSpec read_header(const fs::path& path) {
-  BundledSpec header{path};
-  std::ifstream file(path);
+} // namespace
+
+SpecHeader read_header(std::istream& file) {
+  SpecHeader header;
   for (std::string line; std::getline(file, line);) {
     std::string_view rest = line;
     const std::string_view first = take_word(rest);
@@ -44,8 +44,6 @@ BundledSpec read_header(const fs::path& path) {
   }
   return header;
 }
-
-} // namespace
 
 std::optional<fs::path> installed_path(const fs::path& relative) {
   std::error_code error;
@@ -71,7 +69,8 @@ std::vector<BundledSpec> bundled_specs() {
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(
              folder, fs::directory_options::skip_permission_denied, error)) {
       if (entry.path().extension() == ".imi") {
-        specs.push_back(read_header(entry.path()));
+        std::ifstream file(entry.path());
+        specs.push_back({read_header(file), entry.path()});
       }
     }
   }

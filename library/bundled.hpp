@@ -3,6 +3,7 @@
 #include "spec/load.hpp"
 
 #include <filesystem>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,12 +11,18 @@
 
 namespace imi::library {
 
-/// What a spec file's header says. Nothing after the header has been read.
-struct BundledSpec {
-  std::filesystem::path path;
+struct SpecHeader {
   std::string name{}; ///< After `language` or `module`.
   bool is_language = false;
   std::vector<std::string> extensions{};
+};
+
+/// Reads no further than the header: loading every spec to choose one would take far longer than a
+/// short program runs.
+SpecHeader read_header(std::istream& file);
+
+struct BundledSpec : SpecHeader {
+  std::filesystem::path path;
 };
 
 /// The path of a file or folder that is installed with imi, given from the installation's prefix,

@@ -43,6 +43,19 @@ TEST_CASE("Every bundled spec passes its own tests, on both engines") {
   CHECK(finished.err.empty());
 }
 
+TEST_CASE("Coverage leaves out the language that a spec extends") {
+  const TemporaryFolder folder;
+  const std::string extension = folder.write("more.imi", R"(language More
+  import "petit/petit.imi"
+syntax
+  Exp ::= one: "1"
+semantics
+  E[[ 1 ]] = E[[ suc 0 ]]
+)");
+  CHECK(contains(run_imi({"test", "--coverage", extension}).out,
+                 "the tests use 0 of 1 axioms and 0 of 1 productions"));
+}
+
 TEST_CASE("Every command has help with an example, and a place in the manual") {
   const std::string manual = read_file(IMI_SOURCE_DIR "/docs/commands.md");
   for (const tool::Command& command : tool::all_commands()) {

@@ -4,7 +4,6 @@
 #include "tools/imi/help.hpp"
 #include "tools/imi/interrupt.hpp"
 
-// Not CLI.hpp, as this file takes long enough to compile.
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -20,7 +19,7 @@ namespace {
 
 CLI::Option* declare_option(CLI::App& parser, const Option& option) {
   if (option.is_flag()) {
-    return parser.add_flag(option.name)->disable_flag_override();
+    return parser.add_flag(option.name);
   }
   CLI::Option* declared = parser.add_option(option.name)->expected(1);
   if (option.is_operand()) {
@@ -35,6 +34,9 @@ void check_values(const Command& command, const Option& option,
     refuse_usage(command, fmt::format("{} is missing", option.key()));
   }
   for (const std::string& value : values) {
+    if (option.is_flag() && value != "true") { // What CLI11 gives a flag on its own.
+      refuse_usage(command, fmt::format("{} takes no value", option.key()));
+    }
     if (!option.choices.empty() && std::ranges::count(option.choices, value) == 0) {
       refuse_usage(command, fmt::format("{} takes one of {}, not '{}'", option.key(),
                                         fmt::join(option.choices, ", "), value));
@@ -67,6 +69,8 @@ Status parse_and_run(const Command& command, int argc, const char* const* argv) 
   } catch (const CLI::CallForHelp&) {
     print(help_text(command));
     return Status::done;
+  } catch (const CLI::ArgumentMismatch&) {
+    refuse_usage(command, fmt::format("{} needs a value", argv[argc - 1]));
   } catch (const CLI::ParseError& error) {
     refuse_usage(command, error.what());
   }

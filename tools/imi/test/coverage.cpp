@@ -1,19 +1,32 @@
 #include "tools/imi/test/coverage.hpp"
 
+#include "library/bundled.hpp"
 #include "spec/traversal.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <set>
+#include <sstream>
 
 namespace imi::tool {
 
 namespace {
 
-bool is_from_prelude(const spec::Spec& spec, const spec::Location& location) {
-  return std::ranges::any_of(spec.modules, [&](const spec::Module& module) {
-    return module.is_prelude && module.source == location.source;
-  });
+/// The spec's file and the modules that it is made of. The prelude, and a language that it extends,
+/// have tests of their own.
+std::set<spec::SourcePtr> own_sources(const spec::Spec& spec) {
+  std::set<spec::SourcePtr> own{spec.modules.back().source};
+  std::set<std::size_t> foreign;
+  for (std::size_t index = spec.modules.size() - 1; index-- > 0;) { // Importers come first.
+    const spec::Module& module = spec.modules[index];
+    std::istringstream text{std::string(module.source->text())};
+    if (foreign.contains(index) || module.is_prelude || library::read_header(text).is_language) {
+      foreign.insert(module.imports.begin(), module.imports.end());
+    } else {
+      own.insert(module.source);
+    }
+  }
+  return own;
 }
 
 /// A test of terms uses a production by quoting it, or by naming its label.
@@ -33,9 +46,10 @@ std::vector<bool> symbols_in_tests(const spec::Spec& spec) {
 
 Coverage::Coverage(const spec::Spec& spec, const Profile& profile,
                    const std::vector<bool>& parsed) {
+  const std::set<spec::SourcePtr> own = own_sources(spec);
   for (spec::AxiomId id = 0; id < spec.axioms.size(); ++id) {
     const spec::Axiom& axiom = spec.axioms[id];
-    if (!is_from_prelude(spec, axiom.location)) {
+    if (own.contains(axiom.location.source)) {
       ++axioms_.total;
       if (profile.count(id) == 0) {
         axioms_.unused.push_back({axiom.name, axiom.location});
@@ -46,7 +60,7 @@ Coverage::Coverage(const spec::Spec& spec, const Profile& profile,
   for (std::size_t index = 0; index < parsed.size(); ++index) {
     const spec::Production& production = spec.grammar.productions[index];
     const spec::Nonterminal& nonterminal = spec.grammar.nonterminals[production.nonterminal];
-    if (nonterminal.is_generated) {
+    if (nonterminal.is_generated || !own.contains(production.location.source)) {
       continue;
     }
     ++productions_.total;

@@ -8,8 +8,8 @@
 
 namespace imi::tool {
 
-/// Which of a spec's axioms and productions its tests use. What it takes from the prelude is left
-/// out, and so are the productions that stand for lists and options.
+/// Which of a spec's axioms and productions its tests use. What it takes from the prelude or
+/// from another language is left out, and so are the productions that stand for lists and options.
 class Coverage {
 public:
   Coverage(const spec::Spec& spec, const Profile& profile, const std::vector<bool>& parsed);
