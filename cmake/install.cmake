@@ -5,6 +5,7 @@ set(imi_package_folder lib/cmake/imi)
 
 install(TARGETS imi-command RUNTIME DESTINATION bin)
 install(DIRECTORY ${imi_language_folders} DESTINATION ${imi_languages_folder})
+install(DIRECTORY tools/editors DESTINATION share/imi)
 install(DIRECTORY docs DESTINATION share/doc/imi)
 install(FILES README.md DESTINATION share/doc/imi OPTIONAL)
 

@@ -36,6 +36,10 @@ int main() {
     const imi::Result result = engine.reduce(shop.apply("total", {basket}));
     std::cout << basket.to_string() << " costs "
               << (result.term ? result.term->to_string() : result.message) << '\n';
+
+    // Check the axioms.
+    const bool ends = shop.check(imi::Question::termination).answer == imi::Verdict::Answer::proved;
+    std::cout << (ends ? "total always ends\n" : "total may not end\n");
   } catch (const imi::Error& error) {
     std::cerr << error.what();
     return 1;

@@ -56,6 +56,11 @@ auto throwing_errors(Action action) {
   throw Error(messages);
 }
 
+inline std::chrono::steady_clock::time_point deadline_after(std::chrono::milliseconds time) {
+  constexpr std::chrono::milliseconds for_ever = std::chrono::years(100); // More would overflow.
+  return std::chrono::steady_clock::now() + std::min(time, for_ever);
+}
+
 /// Whether a term of the first sort may stand where the second is wanted.
 inline bool sort_fits(spec::SortId given, spec::SortId wanted) {
   return given == spec::any_sort || spec::is_subsort(given, wanted);

@@ -64,9 +64,7 @@ private:
   Result rewrite(const spec::SourcePtr& source, std::string input,
                  const std::function<engine::Outcome()>& action) {
     if (options_.timeout) {
-      constexpr std::chrono::milliseconds for_ever = std::chrono::years(100);
-      settings_.limits.deadline =
-          std::chrono::steady_clock::now() + std::min(*options_.timeout, for_ever);
+      settings_.limits.deadline = deadline_after(*options_.timeout);
     }
     read_ = library::reader_of(std::move(input));
     output_.clear();

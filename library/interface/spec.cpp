@@ -1,3 +1,4 @@
+#include "library/check/report.hpp"
 #include "library/interface/access.hpp"
 #include "spec/characters.hpp"
 #include "spec/print.hpp"
@@ -124,6 +125,26 @@ Term Spec::identifier(std::string name) const {
 
 Term Spec::string(std::string text) const {
   return Access::wrap(*this, spec::Term::string(std::move(text)));
+}
+
+Verdict Spec::check(Question question, std::chrono::milliseconds time) const {
+  static_assert(static_cast<int>(Question::termination) ==
+                static_cast<int>(library::Question::termination));
+  static_assert(static_cast<int>(Verdict::Answer::unknown) ==
+                static_cast<int>(engine::checks::Answer::unknown));
+  return throwing_errors([&](spec::Diagnostics&) {
+    const std::array asked{static_cast<library::Question>(question)};
+    const library::Finding finding =
+        library::check(*data_->language, asked, {.deadline = deadline_after(time)}).findings.at(0);
+    const engine::checks::Verdict& found = finding.verdict;
+    Verdict verdict{.answer = static_cast<Verdict::Answer>(found.answer),
+                    .reason = found.reason,
+                    .report = library::describe(*data_->language, finding)};
+    if (found.witness && found.witness->term.is_ground()) {
+      verdict.witness = Access::wrap(*this, found.witness->term);
+    }
+    return verdict;
+  });
 }
 
 } // namespace imi

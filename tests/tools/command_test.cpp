@@ -198,9 +198,9 @@ TEST_CASE("The completions and the manual page work in their own programs") {
   const Finished page = run_shell("imi help --format man | groff -man -ww -Tutf8 -P-cbou");
   CHECK(page.err.empty());
   CHECK(contains(page.out, "--max-memory SIZE"));
-  CHECK(contains(run_shell(R"(imi help --format zsh |
-    zsh -c '_arguments() { print -l -- "$@" }; words=(imi run -); CURRENT=3; eval "$(cat)"')").out,
-                 ":ENGINE:(native reference)"));
+  const Finished zsh = run_shell(R"sh(imi help --format zsh |
+    zsh -c '_arguments() { print -l -- "$@" }; words=(imi run -); CURRENT=3; eval "$(cat)"')sh");
+  CHECK(contains(zsh.out, ":ENGINE:(native reference)"));
 }
 
 } // namespace imi::testing

@@ -54,8 +54,9 @@ enum class Question : std::uint8_t { consistency, confluence, completeness, term
 struct Verdict {
   enum class Answer : std::uint8_t { proved, refuted, unknown };
   Answer answer = Answer::unknown;
-  std::string reason{};  ///< The argument of a proof, what the witness shows, or what was tried.
-  std::string witness{}; ///< The term that refutes, as text, since it may hold variables.
+  std::string reason{}; ///< The argument of a proof, what the witness shows, or what was tried.
+  std::optional<Term> witness{}; ///< The term that refutes, unless it holds variables.
+  std::string report{};          ///< All the evidence, as `imi check` prints it.
 };
 
 /// A checked spec. It is immutable, cheap to copy, and may be shared between threads. Its functions
@@ -83,6 +84,9 @@ public:
   [[nodiscard]] Term identifier(std::string name) const;
   [[nodiscard]] Term string(std::string text) const;
 
+  /// As `imi check --only`. The answer is `unknown` once the time is up.
+  [[nodiscard]] Verdict check(Question question,
+                              std::chrono::milliseconds time = std::chrono::seconds(10)) const;
 
 private:
   friend struct Access;

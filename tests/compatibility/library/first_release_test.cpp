@@ -7,7 +7,7 @@
 namespace imi {
 namespace {
 
-constexpr const char* counter_spec = R"(
+constexpr const char* counter_spec = R"imi(
 language Counter
   run p = "value " ++ string(value(p))
 syntax
@@ -30,7 +30,7 @@ semantics
   value[[ 1 ]] = 1
   value[[ ? ]] = integer(read_word(0))
   value[[ a / b ]] = value(a) / value(b)
-)";
+)imi";
 
 std::string error_of(const std::function<void()>& action) {
   try {
@@ -112,6 +112,15 @@ TEST_CASE("A C++ function supplies an external operation") {
   CHECK_THROWS_AS(engine.reduce(spec.term("oracle(2)")), std::out_of_range);
   CHECK_THROWS_AS(engine.reduce(spec.term("oracle(3)")), Error);
   CHECK(engine.reduce(spec.term("oracle(2 + 2) + 1")).term == spec.integer(42));
+}
+
+TEST_CASE("A spec is checked") {
+  const Spec spec = Spec::from_text(counter_spec);
+  CHECK(spec.check(Question::confluence).answer == Verdict::Answer::proved);
+  const Verdict gap = spec.check(Question::completeness, std::chrono::seconds(60));
+  CHECK(gap.answer == Verdict::Answer::refuted);
+  CHECK(gap.witness == spec.term("half(1)"));
+  CHECK(gap.report.find("half(1)") != std::string::npos);
 }
 
 TEST_CASE("Engines of one spec run in separate threads", "[threads]") {
