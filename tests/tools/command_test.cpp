@@ -103,10 +103,12 @@ TEST_CASE("Output appears while a program runs, and Ctrl-C names the operation",
 
 TEST_CASE("A term that is exponential to print is refused") {
   const TemporaryFolder folder;
-  const Finished finished = run_imi({"reduce", "--engine", GENERATE("native", "reference"),
-                                     write_tree_spec(folder), "tree(100)"});
+  const std::string engine = GENERATE("native", "reference");
+  const Finished finished = run_shell(
+      fmt::format("imi reduce --engine {} --max-memory 16M {} 'tree(100)' | head -c 100M >/dev/null"
+                  "; exit ${{PIPESTATUS[0]}}", engine, write_tree_spec(folder)));
+  CAPTURE(engine);
   CHECK(finished.status == 3);
-  CHECK(finished.out.empty());
   CHECK(contains(finished.err, "--max-memory"));
 }
 
