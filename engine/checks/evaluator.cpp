@@ -50,6 +50,7 @@ Term Evaluator::result_of(const Term& term) {
   try {
     Outcome outcome = rewriter_->normalize(term);
     work_ += outcome.statistics.rewrites;
+    gave_normal_form_ = outcome.stop == Stop::normal_form;
     if (outcome.stop == Stop::error) {
       return Term::apply(subject_.signature.builtin(spec::Builtin::error),
                          {Term::string(std::move(outcome.text))});

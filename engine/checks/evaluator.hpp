@@ -26,6 +26,7 @@ public:
   spec::Term result_of(const spec::Term& term);
   /// What the last run wrote.
   [[nodiscard]] const std::string& output() const { return output_; }
+  [[nodiscard]] bool last_run_gave_normal_form() const { return gave_normal_form_; }
   /// The steps that the checks allow (see docs/checks.md), the engine's own first. Nothing if a
   /// condition was undecided.
   std::optional<std::vector<Step>> steps(const spec::Term& term);
@@ -37,7 +38,10 @@ public:
   [[nodiscard]] bool is_error(const spec::Term& result) const;
   [[nodiscard]] bool differ(const spec::Term& a, const spec::Term& b, Difference wanted) const;
   /// The effort spent since the last call, in about the time of one rewrite.
-  std::size_t take_work() { return std::exchange(work_, 0); }
+  std::size_t take_work() {
+    gave_normal_form_ = false;
+    return std::exchange(work_, 0);
+  }
 
 private:
   Settings settings_for(const Budget& budget);
@@ -46,6 +50,7 @@ private:
 
   const Subject& subject_;
   std::string output_;
+  bool gave_normal_form_ = false;
   std::size_t work_ = 0;
   std::unique_ptr<Rewriter> rewriter_;
   Stepper stepper_;

@@ -12,7 +12,7 @@ using spec::Term;
 
 namespace {
 
-/// All the laws share twice the work of one search, but each gets at least this much.
+/// All the laws share the work of three searches, but each gets at least this much.
 constexpr std::size_t least_work_for_a_law = 100'000;
 
 /// The variables to give values: all but those that a `where` binds.
@@ -118,7 +118,7 @@ Verdict check_law(const Subject& subject, const spec::Axiom& law, const Budget& 
                   return LawTrial(law, i.values, e).run();
                 }};
   search.work = sides_join ? least_work_for_a_law
-                           : std::clamp(2 * default_search_work / subject.spec.laws.size(),
+                           : std::clamp(3 * default_search_work / subject.spec.laws.size(),
                                         least_work_for_a_law, default_search_work);
   const SearchResult result = run_search(subject, search, budget);
   if (result.failure) {

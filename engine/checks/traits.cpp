@@ -127,6 +127,12 @@ const spec::Parameter& parameter_of(const spec::Signature& signature, const spec
   return signature.symbol(visit.parent->symbol()).parameters[visit.index];
 }
 
+const spec::Parameter& parameter_at(const spec::Signature& signature, const Term& term,
+                                    std::span<const std::uint32_t> position) {
+  const Term& parent = spec::subterm_at(term, position.first(position.size() - 1));
+  return signature.symbol(parent.symbol()).parameters[position.back()];
+}
+
 bool is_lazy(const spec::Signature& signature, const spec::Visit& visit) {
   return visit.parent != nullptr && parameter_of(signature, visit).lazy;
 }

@@ -37,6 +37,8 @@ private:
 
 /// The parameter at which a subterm stands. Requires a parent.
 const spec::Parameter& parameter_of(const spec::Signature& signature, const spec::Visit& visit);
+const spec::Parameter& parameter_at(const spec::Signature& signature, const spec::Term& term,
+                                    std::span<const std::uint32_t> position);
 /// Whether a subterm is a lazy argument.
 bool is_lazy(const spec::Signature& signature, const spec::Visit& visit);
 /// Marks the variables that the axiom's patterns bind at lazy positions.

@@ -19,6 +19,7 @@ constexpr std::size_t width_of_a_witness = 400;
 constexpr std::size_t width_of_a_step = 120;
 /// Of a longer derivation, the middle is left out.
 constexpr std::size_t max_shown_steps = 24;
+constexpr std::size_t max_shown_details = 5;
 
 std::string file_and_line(const spec::Location& location) {
   if (!location.source) {
@@ -56,7 +57,8 @@ std::string derivation_text(const Language& language, const Witness& witness,
   return text;
 }
 
-std::string witness_text(const Language& language, const Witness& witness) {
+std::string witness_text(const Language& language, const Witness& witness,
+                         std::string_view reason) {
   const auto show = [&](const spec::Term& term) {
     return with_quotations(language, term, witness.variables, width_of_a_witness);
   };
@@ -64,7 +66,8 @@ std::string witness_text(const Language& language, const Witness& witness) {
   for (const engine::checks::Exhibit& exhibit : witness.exhibits) {
     text += fmt::format("  {} = {}\n", exhibit.label, show(exhibit.term));
   }
-  if (witness.derivations.empty() && witness.exhibits.empty()) {
+  if (witness.derivations.empty() && witness.exhibits.empty() &&
+      !reason.ends_with(show(witness.term))) {
     text += "  " + show(witness.term) + "\n";
   }
   for (const Derivation& derivation : witness.derivations) {
@@ -86,11 +89,15 @@ std::string describe(const Language& language, const Finding& finding, spec::Col
                         spec::to_text(language.spec().signature, *finding.law));
   }
   if (verdict.witness) {
-    text += witness_text(language, *verdict.witness);
+    text += witness_text(language, *verdict.witness, verdict.reason);
   }
-  for (const spec::Note& note : verdict.details) {
+  const std::size_t shown = std::min(verdict.details.size(), max_shown_details);
+  for (const spec::Note& note : std::span(verdict.details).first(shown)) {
     const std::string place = file_and_line(note.location);
     text += fmt::format("  {}{}{}\n", place, place.empty() ? "" : ": ", note.message);
+  }
+  if (shown < verdict.details.size()) {
+    text += fmt::format("  … {} more (--json has them all)\n", verdict.details.size() - shown);
   }
   return text;
 }

@@ -48,7 +48,7 @@ std::vector<spec::Note> describe_gaps(const Subject& subject, const std::vector<
     const Term& call = gaps[i].call;
     const std::vector<spec::Variable> blanks(spec::variable_bound(call), {"_"});
     notes.push_back({subject.signature.symbol(call.symbol()).location,
-                     "the axioms were not shown to cover " +
+                     (gaps[i].has_no_axiom ? "no axiom matches " : "the axioms may not cover ") +
                          spec::to_brief_text(subject.signature, call, blanks)});
   }
   return notes;

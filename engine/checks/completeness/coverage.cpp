@@ -100,7 +100,10 @@ void Coverage::split(const Case& open, const Split& at, std::vector<Case>& cases
 /// A condition that raises an error gives the call a result too.
 std::optional<Gap> Coverage::solve(const Case& open, const Budget& budget) {
   if (open.axioms.empty() || !encoder_.start(open.call)) {
-    return Gap{open.call};
+    const auto axioms = subject_.spec.axioms_of(open.call.symbol());
+    return Gap{open.call, {}, std::none_of(axioms.begin(), axioms.end(), [&](AxiomId id) {
+                 return spec::may_unify(subject_.spec.axioms[id].left, open.call);
+               })};
   }
   smt::Solver& solver = encoder_.solver();
   spec::VariableId offset = spec::variable_bound(open.call);

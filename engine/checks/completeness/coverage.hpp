@@ -12,6 +12,7 @@ namespace imi::engine::checks {
 struct Gap {
   spec::Term call;
   spec::Term suspect{}; ///< An instance that Z3 sees no axiom for, or null.
+  bool has_no_axiom = false;
 };
 
 /// Decides whether axioms leave a case out. It splits a variable into the constructors of its sort

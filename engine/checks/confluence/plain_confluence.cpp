@@ -92,7 +92,7 @@ private:
     if (peaks && !argument) {
       argument = by_subsystems(trs);
     }
-    return argument ? Argument(preface + *argument) : std::nullopt;
+    return argument && !argument->starts_with(preface) ? preface + *argument : argument;
   }
 
   Argument by_subsystems(const Trs& trs) {

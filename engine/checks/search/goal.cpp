@@ -1,8 +1,8 @@
 #include "engine/checks/search/goal.hpp"
 
 #include "engine/checks/traits.hpp"
-#include "spec/substitution.hpp"
 
+#include <algorithm>
 #include <map>
 
 namespace imi::engine::checks {
@@ -28,6 +28,15 @@ Goal Goal::instances_of(const spec::Signature& signature, const spec::Term& call
     return spec::Next::skip;
   });
   return goal;
+}
+
+spec::Substitution Goal::assign(std::vector<spec::Term> terms) const {
+  spec::Substitution values;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    values.resize(std::max<std::size_t>(values.size(), unknowns[i].variable + 1));
+    values[unknowns[i].variable] = std::move(terms[i]);
+  }
+  return values;
 }
 
 std::optional<std::vector<spec::Variable>> infer_variables(const spec::Signature& signature,

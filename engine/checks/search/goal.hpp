@@ -1,6 +1,7 @@
 #pragma once
 
 #include "spec/signature.hpp"
+#include "spec/substitution.hpp"
 
 #include <optional>
 #include <vector>
@@ -22,6 +23,8 @@ struct Goal {
 
   /// The instances of an open call, whose variables take their sorts from where they stand.
   static Goal instances_of(const spec::Signature& signature, const spec::Term& call);
+  /// Gives the unknowns these terms, in order.
+  [[nodiscard]] spec::Substitution assign(std::vector<spec::Term> terms) const;
 };
 
 /// Names the variables of an open call, and gives them their sorts. Nothing if it is ill-sorted.

@@ -1,12 +1,12 @@
 #include "engine/checks/search/search.hpp"
 
+#include "engine/checks/search/sampler.hpp"
 #include "engine/checks/search/shrink.hpp"
 #include "engine/checks/wording.hpp"
 
 #include <algorithm>
 #include <deque>
 #include <future>
-#include <random>
 
 namespace imi::engine::checks {
 
@@ -16,21 +16,25 @@ namespace {
 
 constexpr std::size_t min_batch = 16;
 constexpr std::size_t max_batch = 8'192;
+/// Small, so that the sampler soon learns from the results.
+constexpr std::size_t max_random_batch = 256;
 /// Fewer trials are not worth a thread.
 constexpr std::size_t trials_for_a_thread = 32;
-/// Random instances are up to this much larger than the listed ones.
-constexpr std::size_t random_size_range = 16;
-constexpr std::size_t max_random_draws = 20'000;
+constexpr std::size_t work_of_making_an_instance = 10;
+constexpr std::size_t max_random_draws = 40'000;
 
+/// A listed instance is built from its number by the thread that tries it.
 struct Ticket {
   std::size_t goal = 0;
   std::size_t size = 0; ///< Of the unknowns alone.
-  Integer index;
+  Integer index{};
+  std::optional<Instance> drawn{};
 };
 
 struct TrialRecord {
   std::optional<Trial> trial; ///< None if it was not made.
   std::size_t work = 0;
+  bool gave_normal_form = false;
 };
 
 /// Trials are made in batches, whose bounds depend only on earlier batches. Threads share out a
@@ -39,7 +43,8 @@ class Searcher {
 public:
   Searcher(const Subject& subject, const Search& search, const Budget& budget)
       : subject_(subject), search_(search), budget_(budget), space_(subject.spec, search.alphabet),
-        random_(budget.seed * budget.shard.count + budget.shard.index) {
+        sampler_(subject.signature, space_, search.goals,
+                 budget.seed * budget.shard.count + budget.shard.index) {
     for (const Goal& goal : search.goals) {
       goals_.push_back({space_.add_tuple(goal.unknowns)});
     }
@@ -48,7 +53,7 @@ public:
 
   SearchResult run() && {
     list_by_size();
-    if (!is_over() && !result_.is_exhaustive) {
+    if (!is_over() && !result_.is_exhaustive && !goals_.empty()) {
       draw_at_random();
     }
     return std::move(result_);
@@ -101,7 +106,7 @@ private:
     if (budget_.size) {
       return true;
     }
-    const std::size_t share = std::max(search_.work * 2 / 3 / goals_.size(), least_share);
+    const std::size_t share = std::max(search_.work / 3 / goals_.size(), least_share);
     const auto average = static_cast<std::int64_t>(goal.work / (goal.trials + 1) + 1);
     return goal.next_size <= default_search_size && goal.work <= share &&
            trials * average <= static_cast<std::int64_t>(share - goal.work);
@@ -135,14 +140,13 @@ private:
   }
 
   void draw_at_random() {
-    const std::size_t limit = work_ + search_.work / 3;
+    const std::size_t limit = work_ + search_.work * 2 / 3;
     for (std::size_t draws = 0; draws < max_random_draws && work_ < limit && !is_over();) {
       std::vector<Ticket> batch;
-      for (std::size_t left = batch_size(draws); left > 0; --left) {
+      for (std::size_t left = std::min(batch_size(draws), max_random_batch); left > 0; --left) {
         const std::size_t index = draws++ % goals_.size();
-        const std::size_t size = goals_[index].next_size + random_() % random_size_range;
-        if (const Integer& count = space_.count(goals_[index].tuple, size); count > 0) {
-          batch.push_back({index, size, random_below(count)});
+        if (auto instance = sampler_.draw(index, goals_[index].next_size)) {
+          batch.push_back({.goal = index, .drawn = std::move(instance)});
         }
       }
       result_.drawn += run_batch(batch);
@@ -156,21 +160,12 @@ private:
     }
   }
 
-  Integer random_below(const Integer& bound) {
-    std::vector<std::uint64_t> words(bound.bit_length() / 64 + 2);
-    std::generate(words.begin(), words.end(), std::ref(random_));
-    return Integer::from_limbs(1, words) % bound;
-  }
-
   [[nodiscard]] Instance instance_of(const Ticket& ticket) const {
-    Instance instance{ticket.goal, {}};
-    std::vector<spec::Term> terms = space_.at(goals_[ticket.goal].tuple, ticket.size, ticket.index);
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      const std::size_t variable = search_.goals[ticket.goal].unknowns[i].variable;
-      instance.values.resize(std::max(instance.values.size(), variable + 1));
-      instance.values[variable] = std::move(terms[i]);
+    if (ticket.drawn) {
+      return *ticket.drawn;
     }
-    return instance;
+    return {ticket.goal, search_.goals[ticket.goal].assign(
+                             space_.at(goals_[ticket.goal].tuple, ticket.size, ticket.index))};
   }
 
   std::vector<TrialRecord> make_trials(const std::vector<Ticket>& batch) {
@@ -179,7 +174,8 @@ private:
     const auto work = [&](Evaluator& evaluator) {
       for (std::size_t i = next++; i < batch.size() && !budget_.exhausted(); i = next++) {
         records[i].trial = search_.test(instance_of(batch[i]), evaluator);
-        records[i].work = evaluator.take_work() + batch[i].size + 1;
+        records[i].gave_normal_form = evaluator.last_run_gave_normal_form();
+        records[i].work = evaluator.take_work() + work_of_making_an_instance;
         if (records[i].trial == Trial::failed) {
           next = batch.size();
         }
@@ -206,7 +202,7 @@ private:
     const std::vector<TrialRecord> records = make_trials(batch);
     std::size_t made = 0;
     for (; made < batch.size() && !is_over(); ++made) {
-      const auto& [trial, work] = records[made];
+      const auto& [trial, work, gave_normal_form] = records[made];
       if (!trial) {
         result_.ran_out_of_time = true;
         break;
@@ -219,6 +215,9 @@ private:
       result_.undecided += trial == Trial::undecided ? 1U : 0U;
       if (trial == Trial::failed) {
         result_.failure = instance_of(batch[made]);
+      } else if (trial == Trial::passed && gave_normal_form &&
+                 sampler_.wants(batch[made].goal, work)) {
+        sampler_.keep(instance_of(batch[made]), work);
       }
     }
     if (budget_.progress) {
@@ -233,7 +232,7 @@ private:
   const Search& search_;
   const Budget& budget_;
   TermSpace space_;
-  std::mt19937_64 random_;
+  Sampler sampler_;
   std::vector<GoalState> goals_;
   std::deque<Evaluator> evaluators_;
   std::size_t work_ = 0;
@@ -247,7 +246,7 @@ std::string SearchResult::extent(std::string_view noun) const {
   text += is_exhaustive ? " (all that there are)"
                         : " (all up to size " + std::to_string(complete_size) + ")";
   if (drawn > 0) {
-    text += " and " + counted(drawn, "larger random one");
+    text += " and " + counted(drawn, "random one");
   }
   if (shard.count > 1) {
     text += ", in shard " + std::to_string(shard.index + 1) + "/" + std::to_string(shard.count);

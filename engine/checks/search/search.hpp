@@ -50,7 +50,7 @@ struct SearchResult {
   [[nodiscard]] std::string extent(std::string_view noun) const;
 };
 
-/// Tests the instances of the goals in order of size, and then larger random ones, until one fails.
+/// Tests the instances of the goals in order of size, and then random ones, until one fails.
 /// That one is a smallest, or else shrunk. The result depends on the seed, but not on the jobs.
 SearchResult run_search(const Subject& subject, const Search& search, const Budget& budget);
 

@@ -17,11 +17,8 @@ std::vector<Term> smaller_variants(const spec::Signature& signature, TermSpace& 
   std::multimap<std::size_t, Term> variants;
   const std::size_t size = space.size_of(value);
   spec::for_each_position(value, [&](const Term& part, const spec::Position& position) {
-    spec::SortId sort = value_sort;
-    if (!position.empty()) {
-      const Term& parent = spec::subterm_at(value, std::span(position).first(position.size() - 1));
-      sort = signature.symbol(parent.symbol()).parameters[position.back()].sort;
-    }
+    const spec::SortId sort =
+        position.empty() ? value_sort : parameter_at(signature, value, position).sort;
     std::vector<Term> replacements = space.first_terms(sort, replacements_of_a_sort);
     spec::traverse(part, [&](const spec::Visit& visit) {
       if (visit.depth > 0 && spec::is_subsort(spec::sort_of(signature, visit.term), sort)) {
