@@ -21,13 +21,13 @@ struct ExternalWasCalled {};
 
 } // namespace
 
-Evaluator::Evaluator(const Subject& subject, const Budget& budget)
-    : subject_(subject), rewriter_(make_reference_rewriter(subject.spec, settings_for(budget))),
+Evaluator::Evaluator(const Subject& subject, const Budget& budget, std::uint64_t max_steps)
+    : subject_(subject), max_steps_(max_steps), rewriter_(make_reference_rewriter(subject.spec, settings_for(budget))),
       stepper_(subject.spec, settings_for(budget)) {}
 
 Settings Evaluator::settings_for(const Budget& budget) {
   Settings settings;
-  settings.limits.steps = max_steps_of_a_run;
+  settings.limits.steps = max_steps_;
   settings.limits.integer_bits = max_integer_bits_of_a_run;
   settings.limits.memory_bytes = max_bytes_of_a_run;
   settings.limits.interrupt = budget.cancelled;
@@ -91,13 +91,14 @@ std::optional<std::vector<Step>> Evaluator::steps(const Term& term) {
   } catch (const ExternalWasCalled&) {
     return std::nullopt;
   }
-  work_ += term.size() + (found.complete ? work_of_a_run : max_steps_of_a_run);
+  work_ += term.size() + (found.complete ? work_of_a_run : max_steps_);
   if (!found.complete) {
     return std::nullopt;
   }
+  const bool is_pure = subject_.traits.is_pure(term);
   std::vector<Step> allowed;
   for (const SingleStep& step : found.steps) {
-    if (subject_.traits.is_pure() || !must_wait(step, found.steps)) {
+    if (is_pure || !must_wait(step, found.steps)) {
       allowed.push_back({step.result, step.position, step.axiom});
     }
   }

@@ -20,7 +20,7 @@ enum class Difference : std::uint8_t { of_values, of_normal_forms };
 /// The reference rewriter, under limits that suit a search, with empty input. It serves one thread.
 class Evaluator {
 public:
-  Evaluator(const Subject& subject, const Budget& budget);
+  Evaluator(const Subject& subject, const Budget& budget, std::uint64_t max_steps = max_steps_of_a_run);
 
   /// The normal form, or `error("text")`. Null if the run reached a limit or an external operation.
   spec::Term result_of(const spec::Term& term);
@@ -49,6 +49,7 @@ private:
   [[nodiscard]] bool must_wait(const SingleStep& step, const std::vector<SingleStep>& all) const;
 
   const Subject& subject_;
+  std::uint64_t max_steps_;
   std::string output_;
   bool gave_normal_form_ = false;
   std::size_t work_ = 0;

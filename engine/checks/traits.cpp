@@ -69,22 +69,22 @@ Traits::Traits(const spec::Spec& spec) : spec_(spec), uses_(spec.signature.symbo
   std::vector<std::vector<SymbolId>> users(signature.symbol_count());
   std::vector<SymbolId> raising;
   std::vector<SymbolId> sticking;
+  std::vector<SymbolId> impure;
   for (const spec::Axiom& axiom : spec.axioms) {
     const SymbolId head = axiom.left.symbol();
     const auto note_uses = [&](const Term& term) {
       spec::for_each_symbol(term, [&](SymbolId id) {
-        const spec::Symbol& used = signature.symbol(id);
         uses_[head].push_back(id);
         users[id].push_back(head);
-        is_plain_ = is_plain_ && used.builtin == Builtin::none;
-        is_pure_ = is_pure_ && !raises_by_itself(used.builtin) && !has_lazy_parameter(used) &&
-                   !spec.has_effects(id);
+        is_plain_ = is_plain_ && signature.symbol(id).builtin == Builtin::none;
       });
     };
     axiom.for_each_pattern(note_uses);
     axiom.for_each_evaluated(note_uses);
     is_plain_ = is_plain_ && axiom.conditions.empty() && !axiom.otherwise;
-    is_pure_ = is_pure_ && !repeats_builtin_variable(axiom);
+    if (repeats_builtin_variable(axiom)) {
+      impure.push_back(head);
+    }
     // A lazy argument may be any term, an error too.
     const std::vector<bool> lazy = lazy_variables(signature, axiom);
     if (std::find(lazy.begin(), lazy.end(), true) != lazy.end()) {
@@ -99,10 +99,18 @@ Traits::Traits(const spec::Spec& spec) : spec_(spec), uses_(spec.signature.symbo
     if (symbol.is_partial || symbol.builtin == Builtin::external) {
       sticking.push_back(id);
     }
+    if (raises_by_itself(symbol.builtin) || has_lazy_parameter(symbol) || spec.has_effects(id)) {
+      impure.push_back(id);
+    }
   }
-  is_plain_ = is_plain_ && is_pure_;
+  is_impure_ = reachable_symbols(users, std::move(impure));
+  is_plain_ = is_plain_ && std::none_of(spec.axioms.begin(), spec.axioms.end(), [&](const auto& axiom) { return is_impure_[axiom.left.symbol()]; });
   may_raise_ = reachable_symbols(users, std::move(raising));
   may_stick_ = reachable_symbols(users, std::move(sticking));
+}
+
+bool Traits::is_pure(const Term& term) const {
+  return !mentions_marked(term, is_impure_);
 }
 
 bool Traits::may_raise(const Term& term) const {

@@ -15,9 +15,9 @@ public:
 
   /// No conditions, `otherwise`, lazy arguments or built-in operations: a textbook rewrite system.
   [[nodiscard]] bool is_plain() const { return is_plain_; }
-  /// No errors, effects, lazy arguments or tests by a repeated variable, so that an axiom never has
-  /// to wait for its arguments.
-  [[nodiscard]] bool is_pure() const { return is_pure_; }
+  /// Whether rewriting the term involves no errors, effects, lazy arguments or tests by a repeated
+  /// variable, so that an axiom never has to wait for its arguments.
+  [[nodiscard]] bool is_pure(const spec::Term& term) const;
   [[nodiscard]] bool may_raise(spec::SymbolId symbol) const { return may_raise_[symbol]; }
   [[nodiscard]] bool may_raise(const spec::Term& term) const;
   /// Whether the term uses an operation that is partial on purpose, or external.
@@ -31,8 +31,8 @@ private:
   std::vector<std::vector<spec::SymbolId>> uses_;
   std::vector<bool> may_raise_;
   std::vector<bool> may_stick_;
+  std::vector<bool> is_impure_;
   bool is_plain_ = true;
-  bool is_pure_ = true;
 };
 
 /// The parameter at which a subterm stands. Requires a parent.

@@ -14,6 +14,8 @@ namespace {
 /// How many reducts of a term have all their steps followed. The engine finishes each reduct.
 constexpr std::size_t breadth_at_an_overlap = 1;
 constexpr std::size_t breadth_everywhere = 24;
+/// Each of many reducts is run, so a run that never ends must be cheap.
+constexpr std::uint64_t max_steps_everywhere = 100;
 constexpr std::size_t max_reducts_of_a_term = 200;
 constexpr std::size_t max_searched_overlaps = 2'000;
 constexpr std::size_t width_of_a_result = 60;
@@ -105,7 +107,7 @@ std::optional<Verdict> ClashSearch::among(const std::vector<Term>& calls, Search
   if (!result.failure) {
     return std::nullopt;
   }
-  Evaluator evaluator(subject_, Budget());
+  Evaluator evaluator(subject_, Budget(), search.max_steps);
   OrderExplorer explorer(evaluator, wanted_);
   explorer.explore(term_of(*result.failure), breadth);
   if (!explorer.witness) {
@@ -150,7 +152,8 @@ std::optional<Verdict> ClashSearch::everywhere(const Budget& budget) {
       calls.push_back(most_general_call(subject_.signature, id));
     }
   }
-  const Search search{"following every order", {}, {}, Alphabet::constructors_and_operations};
+  Search search{"following every order", {}, {}, Alphabet::constructors_and_operations};
+  search.max_steps = max_steps_everywhere;
   return among(calls, search, breadth_everywhere, budget, everywhere_);
 }
 

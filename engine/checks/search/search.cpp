@@ -184,7 +184,7 @@ private:
     const std::size_t threads =
         std::max<std::size_t>(1, std::min(budget_.jobs, batch.size() / trials_for_a_thread));
     while (evaluators_.size() < threads) {
-      evaluators_.emplace_back(subject_, budget_);
+      evaluators_.emplace_back(subject_, budget_, search_.max_steps);
     }
     std::vector<std::future<void>> helpers;
     for (std::size_t thread = 1; thread < threads; ++thread) {

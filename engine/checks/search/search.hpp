@@ -33,6 +33,7 @@ struct Search {
   Test test;
   Alphabet alphabet = Alphabet::constructors;
   std::size_t work = default_search_work;
+  std::uint64_t max_steps = max_steps_of_a_run;
 };
 
 struct SearchResult {

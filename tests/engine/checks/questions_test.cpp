@@ -125,7 +125,7 @@ TEST_CASE("an error clashes with a value") {
 
 TEST_CASE("discarding an erroneous argument is no clash") {
   const std::vector<std::string> axioms{"zero(_) = 0", "g(x) = catch(zero(half(x)), 1)"};
-  CHECK(is_proved(consistency("f, g, zero : INT -> INT", axioms)));
+  CHECK(is_proved(consistency("g, zero : INT -> INT", axioms)));
   // An overlap that only induction could settle forces the search through every order.
   const auto searched =
       consistency("g, zero : INT -> INT\n  f : T -> BOOL",
