@@ -45,7 +45,8 @@ struct Verdict {
   /// what was tried.
   std::string reason{};
   std::optional<Witness> witness{};
-  std::vector<spec::Note> details{}; ///< A proof's steps, advice, and what is left open.
+  std::vector<spec::Note> details{}; ///< Advice, and what is left open.
+  std::vector<spec::Note> proof{};   ///< The steps of what was proved; too many to show unasked.
 
   static Verdict proved(std::string argument) { return {Answer::proved, std::move(argument)}; }
   static Verdict refuted(std::string fault, Witness witness) {

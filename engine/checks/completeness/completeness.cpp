@@ -54,7 +54,7 @@ std::vector<spec::Note> describe_gaps(const Subject& subject, const std::vector<
   return notes;
 }
 
-Verdict search_gaps(const Subject& subject, const std::vector<Gap>& gaps, const Budget& budget) {
+Verdict search_gaps(const Subject& subject, std::vector<Gap> gaps, const Budget& budget) {
   std::vector<Term> calls;
   std::vector<Term> suspects;
   for (const Gap& gap : gaps) {
@@ -68,11 +68,22 @@ Verdict search_gaps(const Subject& subject, const std::vector<Gap>& gaps, const 
   if (SearchResult ignored; !stuck && !suspects.empty()) {
     stuck = find_stuck_call(subject, suspects, budget, ignored);
   }
-  Verdict verdict =
-      stuck ? Verdict::refuted(
-                  "no axiom applies to " + spec::to_brief_text(subject.signature, stuck), {stuck})
-            : Verdict::unknown("no missing case among " + result.extent("term"));
+  if (!stuck) {
+    Verdict verdict = Verdict::unknown("no missing case among " + result.extent("term"));
+    verdict.details = describe_gaps(subject, gaps);
+    return verdict;
+  }
+  // Of the other gaps, only those are shown that are sure to be real.
+  std::erase_if(gaps, [](const Gap& gap) { return !gap.has_no_axiom; });
+  Verdict verdict = Verdict::refuted(
+      "no axiom applies to " + spec::to_brief_text(subject.signature, stuck), {stuck});
   verdict.details = describe_gaps(subject, gaps);
+  if (std::none_of(gaps.begin(), gaps.end(),
+                   [&](const Gap& gap) { return gap.call.has_head(stuck.symbol()); })) {
+    const spec::Symbol& operation = subject.signature.symbol(stuck.symbol());
+    verdict.details.insert(verdict.details.begin(),
+                           {operation.location, operation.name + " is declared here"});
+  }
   return verdict;
 }
 
@@ -102,14 +113,17 @@ Verdict check_completeness(const Subject& subject, const Budget& budget) {
     ++covered;
   }
   if (!gaps.empty()) {
-    return search_gaps(subject, gaps, budget);
+    return search_gaps(subject, std::move(gaps), budget);
   }
   Verdict verdict =
       Verdict::proved("the axioms cover every case of " + counted(covered, "operation"));
   if (coverage.solved_cases() > 0) {
     verdict.reason += "; Z3 settled the conditions of " + counted(coverage.solved_cases(), "case");
   }
-  verdict.details = std::move(left_out);
+  if (!left_out.empty()) {
+    verdict.reason += "; " + grouped(left_out.size()) + " declared partial";
+  }
+  verdict.proof = std::move(left_out);
   return verdict;
 }
 

@@ -52,19 +52,23 @@ Json witness_json(const library::Language& language, const Witness& witness) {
                        {"values", values}});
 }
 
+Json notes_json(const std::vector<spec::Note>& notes) {
+  Json json = Json::array();
+  for (const spec::Note& note : notes) {
+    json.push(Json::object({{"message", note.message}, {"location", to_json(note.location)}}));
+  }
+  return json;
+}
+
 Json finding_json(const library::Language& language, const library::Finding& finding) {
   const engine::checks::Verdict& verdict = finding.verdict;
   Json json = Json::object();
   if (finding.law != nullptr) {
     json.set("name", finding.law->name).set("location", to_json(finding.law->location));
   }
-  Json details = Json::array();
-  for (const spec::Note& note : verdict.details) {
-    details.push(Json::object({{"message", note.message}, {"location", to_json(note.location)}}));
-  }
   json.set("verdict", library::name_of(verdict.answer)).set("reason", verdict.reason);
   json.set("witness", verdict.witness ? witness_json(language, *verdict.witness) : Json());
-  return json.set("details", std::move(details));
+  return json.set("details", notes_json(verdict.details)).set("proof", notes_json(verdict.proof));
 }
 
 /// The laws together are refuted if one is, and proved if all are.
