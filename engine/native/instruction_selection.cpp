@@ -6,50 +6,6 @@
 #include <algorithm>
 
 namespace imi::engine {
-namespace {
-
-std::optional<Arithmetic> arithmetic_of(spec::Builtin builtin) {
-  switch (builtin) {
-  case spec::Builtin::add:
-    return Arithmetic::add;
-  case spec::Builtin::subtract:
-  case spec::Builtin::negate:
-    return Arithmetic::subtract;
-  case spec::Builtin::subtract_natural:
-    return Arithmetic::subtract_natural;
-  case spec::Builtin::multiply:
-    return Arithmetic::multiply;
-  case spec::Builtin::divide:
-    return Arithmetic::divide;
-  case spec::Builtin::remainder:
-    return Arithmetic::remainder;
-  case spec::Builtin::floor_divide:
-    return Arithmetic::floor_divide;
-  case spec::Builtin::floor_modulo:
-    return Arithmetic::floor_modulo;
-  default:
-    return std::nullopt;
-  }
-}
-
-std::optional<Comparison> comparison_of(spec::Builtin builtin) {
-  switch (builtin) {
-  case spec::Builtin::equal:
-    return Comparison::equal;
-  case spec::Builtin::less:
-    return Comparison::less;
-  case spec::Builtin::less_equal:
-    return Comparison::less_equal;
-  case spec::Builtin::greater:
-    return Comparison::greater;
-  case spec::Builtin::greater_equal:
-    return Comparison::greater_equal;
-  default:
-    return std::nullopt;
-  }
-}
-
-} // namespace
 
 void FunctionGenerator::generate_data(const ir::Instruction& instruction) {
   const auto operand = [&](std::size_t i) { return now_.find(instruction.operands[i]); };

@@ -135,7 +135,8 @@ private:
     };
     replay_.rewind();
     try {
-      Outcome outcome = deliver(*executable.compilation, evaluate(executable), sink);
+      Outcome outcome = deliver(executable.compilation->representation, evaluate(executable), term_,
+                                sink, settings_.limits);
       finish();
       return outcome;
     } catch (...) {
@@ -154,16 +155,6 @@ private:
                                       [&](spec::SymbolId symbol, std::span<const Word> arguments) {
                                         return machine.call(*program.of_symbol[symbol], arguments);
                                       });
-  }
-
-  Outcome deliver(const Compilation& compilation, Word normal_form,
-                  const spec::TextSink* sink) const {
-    const spec::SortId sort = spec::sort_of(spec_.signature, term_);
-    if (sink == nullptr) {
-      return {.term = read_back(compilation.representation, normal_form, sort, settings_.limits)};
-    }
-    print_word(*sink, compilation.representation, normal_form, sort, settings_.limits);
-    return {};
   }
 
   /// Whether the term is more than the run time can evaluate by calling the operations' code.
@@ -196,11 +187,8 @@ private:
   Executable link(std::unique_ptr<Compilation> compilation) {
     const Stopwatch stopwatch(statistics_.compiling);
     prepare_for_back_end(*compilation);
-    const Heap::Pace pace = options_.collect_at_every_allocation
-                                ? Heap::Pace::collect_at_every_allocation
-                                : Heap::Pace::normal;
-    auto machine =
-        std::make_unique<Machine>(*compilation, settings_, pace, [this] { specialise_if_due(); });
+    auto machine = std::make_unique<Machine>(*compilation, settings_, options_.pace,
+                                             [this] { specialise_if_due(); });
     Executable executable{std::move(compilation), std::move(machine), nullptr};
     if (settings_.limits.deadline || settings_.limits.interrupt != nullptr) {
       start_ticking(executable);

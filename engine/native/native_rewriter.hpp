@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/rewriter.hpp"
+#include "engine/runtime/heap.hpp"
 
 #include <memory>
 #include <optional>
@@ -16,7 +17,7 @@ enum class Specialise : std::uint8_t {
 
 struct NativeOptions {
   Specialise specialise = Specialise::when_hot;
-  bool collect_at_every_allocation = false; ///< For testing the collector.
+  Heap::Pace pace = Heap::Pace::normal;
 };
 
 /// Why machine code cannot run here, if it cannot.

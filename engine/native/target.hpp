@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/compiler/ir.hpp"
+#include "engine/compiler/word_operations.hpp"
 #include "engine/native/location.hpp"
 #include "engine/runtime/region.hpp"
 
@@ -12,18 +13,6 @@ namespace imi::engine {
 
 using Label = std::uint32_t;
 inline constexpr Label no_label = ~Label{0};
-
-enum class Arithmetic : std::uint8_t {
-  add,
-  subtract,
-  subtract_natural,
-  multiply,
-  divide,
-  remainder,
-  floor_divide,
-  floor_modulo,
-};
-enum class Comparison : std::uint8_t { equal, less, less_equal, greater, greater_equal };
 
 /// The fixed code that the generated functions use.
 struct Routines {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/rewriter.hpp"
+#include "engine/runtime/primitives.hpp"
 
 namespace imi::engine {
 
@@ -15,11 +16,8 @@ struct Halt {
 
 /// Halts if the deadline has passed or the user has interrupted.
 inline void halt_if_asked(const Limits& limits) {
-  if (limits.interrupt != nullptr && limits.interrupt->load(std::memory_order_relaxed)) {
-    halt(Stop::interrupted);
-  }
-  if (limits.deadline && std::chrono::steady_clock::now() >= *limits.deadline) {
-    halt(Stop::time_limit);
+  if (const std::optional<Stop> stop = interruption(limits)) {
+    halt(*stop);
   }
 }
 

@@ -40,8 +40,8 @@ void Heap::clear() {
   reset_nursery(std::clamp<std::size_t>(memory_limit_ / nursery_share, 1, first_nursery_bytes));
 }
 
-void Heap::set_stack_bytes(std::size_t bytes) {
-  stack_bytes_ = bytes;
+void Heap::add_stack_bytes(std::size_t bytes) {
+  stack_bytes_ += bytes;
   if (used_bytes() > memory_limit_) {
     halt(Stop::memory_limit);
   }

@@ -19,6 +19,7 @@ class Heap {
 public:
   /// Calls forward() on every root.
   using Roots = std::function<void(Heap&)>;
+  /// The second is for testing the collector, and the code that feeds it.
   enum class Pace : std::uint8_t { normal, collect_at_every_allocation };
 
   Heap(std::size_t memory_limit, Roots roots, Pace pace = Pace::normal);
@@ -42,8 +43,8 @@ public:
     }
   }
 
-  /// The stack counts against the memory limit too. Halts if it does not fit.
-  void set_stack_bytes(std::size_t bytes);
+  /// Stacks count against the memory limit too. Halts if the bytes do not fit.
+  void add_stack_bytes(std::size_t bytes);
   /// Drops every object, and starts the statistics again.
   void clear();
 

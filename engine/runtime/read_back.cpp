@@ -232,9 +232,14 @@ spec::Term read_back(const Representation& representation, Word word, spec::Sort
   return Reader(representation, limits).read(word, sort);
 }
 
-void print_word(const spec::TextSink& sink, const Representation& representation, Word word,
-                spec::SortId sort, const Limits& limits) {
-  WordPrinter(sink, representation, limits).print(word, sort);
+Outcome deliver(const Representation& representation, Word word, const spec::Term& term,
+                const spec::TextSink* sink, const Limits& limits) {
+  const spec::SortId sort = spec::sort_of(representation.signature(), term);
+  if (sink == nullptr) {
+    return {.term = read_back(representation, word, sort, limits)};
+  }
+  WordPrinter(*sink, representation, limits).print(word, sort);
+  return {};
 }
 
 } // namespace imi::engine

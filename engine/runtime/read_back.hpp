@@ -12,8 +12,9 @@ namespace imi::engine {
 spec::Term read_back(const Representation& representation, Word word, spec::SortId sort,
                      const Limits& limits);
 
-/// The same text as spec::print of the term, without building the term.
-void print_word(const spec::TextSink& sink, const Representation& representation, Word word,
-                spec::SortId sort, const Limits& limits);
+/// The outcome of a run that gave `word` for `term`. With a sink, it gets the same text as from
+/// spec::print, and no term is built.
+Outcome deliver(const Representation& representation, Word word, const spec::Term& term,
+                const spec::TextSink* sink, const Limits& limits);
 
 } // namespace imi::engine

@@ -2,6 +2,9 @@
 
 #include "engine/runtime/halt.hpp"
 
+#include <future>
+#include <pthread.h>
+
 namespace imi::engine {
 namespace {
 
@@ -33,8 +36,28 @@ void Stack::make_room(const void* pointer, Heap& heap) {
   if (wanted > memory_.bytes() - reserve_bytes_) {
     halt(Stop::memory_limit);
   }
-  heap.set_stack_bytes(wanted);
+  heap.add_stack_bytes(wanted - granted_bytes_);
   granted_bytes_ = wanted;
+}
+
+void Stack::run(const std::function<void()>& work) const {
+  std::packaged_task<void()> task(work);
+  const auto start = [](void* started) -> void* {
+    (*static_cast<std::packaged_task<void()>*>(started))();
+    return nullptr;
+  };
+  pthread_attr_t attributes; // std::thread cannot be given a stack
+  pthread_attr_init(&attributes);
+  pthread_attr_setstack(&attributes, memory_.begin(), memory_.bytes());
+  std::future<void> result = task.get_future();
+  pthread_t thread{};
+  const int failure = pthread_create(&thread, &attributes, start, &task);
+  pthread_attr_destroy(&attributes);
+  if (failure != 0) {
+    halt(Stop::memory_limit);
+  }
+  pthread_join(thread, nullptr);
+  result.get();
 }
 
 } // namespace imi::engine

@@ -13,11 +13,12 @@ public:
   Stack(std::size_t memory_limit, std::size_t overrun_bytes);
 
   [[nodiscard]] Word* top() const { return memory_.end(); }
-  [[nodiscard]] Word* bottom() const { return memory_.begin(); }
   [[nodiscard]] Word limit() const { return reinterpret_cast<Word>(top()) - granted_bytes_; }
   /// Lowers the limit below `pointer`, or halts.
   void make_room(const void* pointer, Heap& heap);
   void reset();
+  /// Runs C or C++ on this stack, in a thread of its own, and waits for it. Passes exceptions on.
+  void run(const std::function<void()>& work) const;
 
 private:
   std::size_t reserve_bytes_;

@@ -18,20 +18,21 @@ public:
   public:
     explicit Level(Budget& budget) : budget_(budget) {
       budget.spend(1);
-      if (budget.depth_ == deepest_recursion) {
+      if (budget.levels_left_ == 0) {
         throw Exhausted{};
       }
-      ++budget.depth_;
+      --budget.levels_left_;
     }
     Level(const Level&) = delete;
     Level& operator=(const Level&) = delete;
-    ~Level() { --budget_.depth_; }
+    ~Level() { ++budget_.levels_left_; }
 
   private:
     Budget& budget_;
   };
 
-  Budget(std::size_t steps, const Limits& limits) : steps_left_(steps), pacer_(limits) {}
+  Budget(std::size_t steps, std::size_t levels, const Limits& limits)
+      : steps_left_(steps), levels_left_(levels), pacer_(limits) {}
 
   void spend(std::size_t steps) {
     if (steps > steps_left_) {
@@ -43,7 +44,7 @@ public:
 
 private:
   std::size_t steps_left_;
-  std::size_t depth_ = 0;
+  std::size_t levels_left_;
   Pacer pacer_;
 };
 
