@@ -104,7 +104,7 @@ local function test_questions(main)
   expect("definition", places({ ask(main, "definition", "= 𝒇") }), { "base.imi:5:3" })
   expect("import", places({ ask(main, "definition", "base") }), { "base.imi:1:8" })
   expect("references", places(ask(main, "references", "= 𝒇")),
-    { "main.imi:9:3", "main.imi:9:25", "unopened.imi:4:3" })
+    { "main.imi:9:25", "main.imi:9:3", "unopened.imi:4:3" })
   expect("outline", field(ask(main, "documentSymbol", "Main"), "name"), { "Sum", "one", "more", "σ" })
 end
 

@@ -9,3 +9,11 @@ TEST_CASE("the prelude passes its tests") {
   INFO(finished.out << finished.err);
   CHECK(finished.status == 0);
 }
+
+TEST_CASE("the example in the notation's manual passes its tests") {
+  const Finished finished =
+      run_shell("awk '/^```/ { ++fences; next } fences == 1' docs/notation.md | imi test -");
+  INFO(finished.out << finished.err);
+  CHECK(finished.status == 0);
+  CHECK(contains(finished.out, "2 passed"));
+}
