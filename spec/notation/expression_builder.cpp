@@ -48,7 +48,7 @@ void ExpressionBuilder::add(Node node) {
   wants_operand_ = false;
 }
 
-void ExpressionBuilder::add_integer(Word digits, Span span) {
+void ExpressionBuilder::add_integer(const Word& digits, Span span) {
   Integer value = Integer::parse(digits.text).value_or(0);
   // A negative numeral is a literal, so that a pattern may hold it.
   if (!pending_.empty() && pending_.back().precedence == negation_precedence) {

@@ -33,7 +33,7 @@ public:
   /// Whether every enclosure is closed and no operand is missing.
   [[nodiscard]] bool is_whole() const { return enclosure() == Enclosure::none && !wants_operand_; }
 
-  void add_integer(Word digits, Span span);
+  void add_integer(const Word& digits, Span span);
   void add_string(Word text, Span span);
   void add_identifier(Word name, Span span);
   void add_quotation(Word text, Span span);

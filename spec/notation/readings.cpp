@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
 // The first pass: from the leaves up. resolution.cpp has the second.
 
@@ -36,6 +37,12 @@ Cost& Cost::operator+=(const Cost& other) {
   conversions += other.conversions;
   quoted_nodes += other.quoted_nodes;
   return *this;
+}
+
+bool Cost::operator<(const Cost& other) const {
+  return std::tie(hidden_builtins, checked_differences, conversions, quoted_nodes) <
+         std::tie(other.hidden_builtins, other.checked_differences, other.conversions,
+                  other.quoted_nodes);
 }
 
 Readings::Readings(const Context& context, const Expression& expression, Role role,

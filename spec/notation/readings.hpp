@@ -3,7 +3,6 @@
 #include "spec/notation/quotations.hpp"
 #include "spec/notation/scope.hpp"
 
-#include <compare>
 #include <optional>
 #include <span>
 #include <vector>
@@ -23,7 +22,8 @@ struct Cost {
   std::size_t quoted_nodes = 0;          ///< So a quotation climbs no needless chain production.
 
   Cost& operator+=(const Cost& other);
-  auto operator<=>(const Cost&) const = default;
+  bool operator==(const Cost&) const = default;
+  bool operator<(const Cost& other) const;
 };
 
 /// The ways in which an expression can be sorted, and the choice among them.

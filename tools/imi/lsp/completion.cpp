@@ -43,9 +43,9 @@ ItemKind item_kind(spec::Mention::Kind kind) {
 /// One for each name; an overloaded one shows its first profile.
 class Completions {
 public:
-  void offer(std::string_view name, ItemKind kind, std::string detail = {}) {
+  void offer(std::string_view name, ItemKind kind, const std::string& detail = {}) {
     if (spec::notation::name_end(name, 0) > 0) {
-      items_.try_emplace(std::string(name), kind, std::move(detail));
+      items_.try_emplace(std::string(name), kind, detail);
     }
   }
 
