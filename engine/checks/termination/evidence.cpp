@@ -55,12 +55,12 @@ Verdict verdict_of_proof(const spec::Spec& spec, const Proof& proof) {
                     "again; the rest ends, {}",
                     listed(endless, "or"), argument_of(proof)));
   }
-  verdict.details = proof.steps;
+  verdict.proof = proof.steps;
   if (!proof.structural.empty()) {
-    verdict.details.insert(verdict.details.begin(),
-                           {{},
-                            "each recursive call is on a proper part of an argument in " +
-                                listed(proof.structural, "and")});
+    verdict.proof.insert(verdict.proof.begin(),
+                         {{},
+                          "each recursive call is on a proper part of an argument in " +
+                              listed(proof.structural, "and")});
   }
   return verdict;
 }
@@ -79,7 +79,7 @@ Verdict verdict_of_loop(const spec::Spec& spec, const Loop& loop) {
     const spec::Symbol& symbol = spec.signature.symbol(wanted->first);
     verdict.details.push_back(
         {symbol.location, fmt::format("the call stands in argument {} of `{}`, which is evaluated "
-                                      "whether or not it is needed; that argument could be `lazy`",
+                                      "whether or not it is needed; mark that argument `lazy`",
                                       wanted->second + 1, symbol.name)});
   }
   return verdict;

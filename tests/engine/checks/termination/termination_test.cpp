@@ -44,10 +44,11 @@ Answer counting_answer(const std::string& axioms, const std::string& sort = "INT
 }
 
 bool mentions(const Verdict& verdict, std::string_view words) {
-  return verdict.reason.find(words) != std::string::npos ||
-         std::ranges::any_of(verdict.details, [&](const spec::Note& note) {
-           return note.message.find(words) != std::string::npos;
-         });
+  const auto has_words = [&](const spec::Note& note) {
+    return note.message.find(words) != std::string::npos;
+  };
+  return has_words({{}, verdict.reason}) || std::ranges::any_of(verdict.details, has_words) ||
+         std::ranges::any_of(verdict.proof, has_words);
 }
 
 void check_proved_by(const Verdict& verdict, std::string_view method) {
