@@ -70,7 +70,9 @@ std::string latex_ascii(char character) {
     return {'\\', character};
   }
   if (std::string_view("\\{}^~\"<>|`").find(character) != std::string_view::npos) {
-    return fmt::format("\\texttt{{\\char{}}}", static_cast<int>(character));
+    // A regular expression has no spaces at which to break a line.
+    return fmt::format("\\texttt{{\\char{}}}{}", static_cast<int>(character),
+                       character == '}' ? "\\allowbreak{}" : "");
   }
   // The group stops the ligatures `--` and `''`.
   return character == '-' || character == '\'' ? std::string{character, '{', '}'}
