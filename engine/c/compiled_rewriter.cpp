@@ -176,13 +176,15 @@ private:
 } // namespace
 
 std::string compile_to_c(const spec::Spec& spec, const spec::Term& term, Specialise specialising) {
-  Compilation compilation(spec, Staying::declared, Counting::off, term);
-  simplify(compilation);
-  if (specialising != Specialise::never) {
-    specialise(compilation, largest_specialiser_budget, {});
+  std::unique_ptr<Compilation> compilation =
+      specialising == Specialise::never ? nullptr
+                                        : compile_specialised(spec, Counting::off, term, {});
+  if (!compilation) {
+    compilation = std::make_unique<Compilation>(spec, Staying::declared, Counting::off, term);
+    simplify(*compilation);
   }
-  prepare_for_back_end(compilation);
-  return to_c(compilation);
+  prepare_for_back_end(*compilation);
+  return to_c(*compilation);
 }
 
 std::unique_ptr<Rewriter> make_compiled_rewriter(const spec::Spec& spec, Settings settings,

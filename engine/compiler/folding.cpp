@@ -5,8 +5,9 @@
 namespace imi::engine {
 namespace {
 
-/// Larger results are left to run time, where the limits apply and the branch may never be taken.
+/// Larger values are left to run time, where the limits apply and the branch may never be taken.
 constexpr std::size_t largest_folded_words = 64;
+constexpr std::size_t largest_folded_integer_bits = 64;
 
 /// Null unless the value is a small literal or a truth value.
 spec::Term atom(const Representation& representation, Value value) {
@@ -49,7 +50,7 @@ std::optional<Word> fold_primitive(Compilation& compilation, const ir::Instructi
     }
   }
   Settings settings;
-  settings.limits.integer_bits = largest_folded_words * word_bytes * 8;
+  settings.limits.integer_bits = largest_folded_integer_bits;
   const Outcome outcome = apply_primitive(representation.signature(), symbol, arguments, settings);
   if (outcome.stop != Stop::normal_form) {
     return std::nullopt;

@@ -14,15 +14,13 @@ std::int64_t allowed_rewrites(const Limits& limits) {
 
 } // namespace
 
-Machine::Machine(Compilation& compilation, const Settings& settings, Heap::Pace pace,
-                 std::function<void()> on_poll)
+Machine::Machine(Compilation& compilation, const Settings& settings, Heap::Pace pace)
     : program_(compilation.program), code_(generate_code(compilation)),
       context_memory_(sizeof(Context) / word_bytes + code_.overflow_words),
       context_(*new (context_memory_.data()) Context),
       runtime_(
           compilation.representation, settings, [this](Heap& heap) { forward_stack(heap); }, pace),
-      stack_(settings.limits.memory_bytes, 2 * code_.largest_frame_words * word_bytes),
-      on_poll_(std::move(on_poll)) {
+      stack_(settings.limits.memory_bytes, 2 * code_.largest_frame_words * word_bytes) {
   context_.owner = this;
   context_.service = [](void* owner) { static_cast<Machine*>(owner)->serve(); };
   reset();
@@ -103,7 +101,9 @@ void Machine::serve(const Site& site) {
     stack_.make_room(context_.stack_pointer, runtime_.heap());
     context_.stack_limit = stack_.limit();
     halt_if_asked(runtime_.settings().limits);
-    on_poll_();
+    if (on_poll) {
+      on_poll();
+    }
     break;
   case Site::Kind::allocate:
     runtime_.heap().allocate(site.subject);

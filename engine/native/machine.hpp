@@ -12,9 +12,10 @@ namespace imi::engine {
 /// Runs a compilation's machine code on a stack of its own, and serves what the code asks for.
 class Machine {
 public:
-  /// `on_poll` is called soon after each request_poll, and may throw to end the run.
-  Machine(Compilation& compilation, const Settings& settings, Heap::Pace pace,
-          std::function<void()> on_poll);
+  Machine(Compilation& compilation, const Settings& settings, Heap::Pace pace);
+
+  /// If set, it is called soon after each request_poll, and may throw to end the run.
+  std::function<void()> on_poll;
 
   [[nodiscard]] Runtime& runtime() { return runtime_; }
   /// Forgets the last run's objects and counts.
@@ -39,7 +40,6 @@ private:
   Context& context_;
   Runtime runtime_;
   Stack stack_;
-  std::function<void()> on_poll_;
   std::vector<Word> operands_;
   bool is_running_ = false;
   std::exception_ptr failure_;

@@ -2,13 +2,15 @@
 //
 // - The first assumes that no call gets stuck, which closes the sorts and makes the best code. If
 //   one does, and stuck calls are to be kept, the next attempt has code that keeps them.
-// - The first runs the axioms as they are. If it lasts, the axioms are specialised to the program
-//   under a budget in proportion to the time spent so far, and if that succeeds it starts again.
+// - The first runs the axioms as they are. If it lasts, another thread specialises them to the
+//   program meanwhile, and if that succeeds before the run ends, the run starts again on its code.
 
 #include "engine/native/native_rewriter.hpp"
 
+#include "engine/native/background_specialiser.hpp"
 #include "engine/native/machine.hpp"
 #include "engine/native/replay.hpp"
+#include "engine/native/stopwatch.hpp"
 #include "engine/native/target.hpp"
 #include "engine/native/ticker.hpp"
 #include "engine/runtime/halt.hpp"
@@ -17,31 +19,15 @@
 #include "spec/traversal.hpp"
 
 #include <algorithm>
-#include <array>
 
 namespace imi::engine {
 namespace {
 
 using RunClock = std::chrono::steady_clock;
 
-constexpr std::chrono::milliseconds first_specialisation{3};
-/// After a specialisation has run out of budget, the next waits until this many times as late.
-constexpr int specialisation_backoff = 4;
-/// The specialiser gets a step for this much running time, and takes about as long over it.
-constexpr std::chrono::nanoseconds time_per_specialiser_step{12};
-
-/// Adds its own lifetime to a total.
-class Stopwatch {
-public:
-  explicit Stopwatch(std::chrono::nanoseconds& total) : total_(total) {}
-  Stopwatch(const Stopwatch&) = delete;
-  Stopwatch& operator=(const Stopwatch&) = delete;
-  ~Stopwatch() { total_ += RunClock::now() - start_; }
-
-private:
-  std::chrono::nanoseconds& total_;
-  RunClock::time_point start_ = RunClock::now();
-};
+/// A run is hot when it has lasted this long, and this much more for each node of the program.
+constexpr std::chrono::microseconds hot_after{2000};
+constexpr std::chrono::microseconds hot_after_per_node{2};
 
 struct Executable {
   std::unique_ptr<Compilation> compilation;
@@ -85,20 +71,18 @@ private:
   }
 
   Outcome attempt(const spec::TextSink* sink) {
-    specialised_.reset();
-    next_specialisation_.reset();
     try {
       if (options_.specialise == Specialise::always && holds_a_program()) {
-        specialise_within(largest_specialiser_budget);
+        const Stopwatch stopwatch(statistics_.specialising);
+        specialised_ = compile_specialised(spec_, counting_, term_, settings_.limits);
       }
       if (!specialised_) {
-        try {
-          return execute_plainly(sink);
-        } catch (const Specialised&) {
-          next_specialisation_.reset();
+        if (std::optional<Outcome> outcome = execute_plainly(sink)) {
+          return std::move(*outcome);
         }
       }
-      return execute(*specialised_, sink);
+      Executable specialised = link(std::move(specialised_));
+      return execute(specialised, sink);
     } catch (Halt& halt) {
       return std::move(halt.outcome);
     } catch (const std::bad_alloc&) {
@@ -106,9 +90,8 @@ private:
     }
   }
 
-  Outcome execute_plainly(const spec::TextSink* sink) {
-    const bool may_specialise =
-        options_.specialise == Specialise::when_hot && can_replay_ && holds_a_program();
+  /// None if specialised code was ready first.
+  std::optional<Outcome> execute_plainly(const spec::TextSink* sink) {
     std::optional<Executable> for_this_term;
     if (needs_own_code()) {
       for_this_term = link(compile(term_));
@@ -116,16 +99,32 @@ private:
       axioms_ = link(compile({}));
     }
     Executable& plain = for_this_term ? *for_this_term : *axioms_;
-    if (may_specialise) {
-      start_ticking(plain);
-      started_ = RunClock::now();
-      next_specialisation_ = first_specialisation;
+    if (options_.specialise != Specialise::when_hot || !can_replay_ || !holds_a_program()) {
+      return execute(plain, sink);
     }
-    return execute(plain, sink);
+
+    const RunClock::time_point hot_at =
+        RunClock::now() + hot_after + hot_after_per_node * term_.size();
+    std::optional<BackgroundSpecialiser> specialiser;
+    start_ticking(plain);
+    try {
+      return execute(plain, sink, [&] {
+        if (!specialiser && RunClock::now() >= hot_at) {
+          specialiser.emplace(spec_, counting_, term_, settings_.limits, statistics_.specialising,
+                              [&plain] { plain.machine->request_poll(); });
+        } else if (specialiser && (specialised_ = specialiser->take())) {
+          throw Specialised{};
+        }
+      });
+    } catch (const Specialised&) {
+      return std::nullopt;
+    }
   }
 
-  Outcome execute(Executable& executable, const spec::TextSink* sink) {
+  Outcome execute(Executable& executable, const spec::TextSink* sink,
+                  std::function<void()> on_poll = {}) {
     Machine& machine = *executable.machine;
+    machine.on_poll = std::move(on_poll);
     const auto finish = [&] {
       statistics_.rewrites = machine.rewrites();
       statistics_.collections += machine.runtime().heap().collections();
@@ -187,8 +186,7 @@ private:
   Executable link(std::unique_ptr<Compilation> compilation) {
     const Stopwatch stopwatch(statistics_.compiling);
     prepare_for_back_end(*compilation);
-    auto machine = std::make_unique<Machine>(*compilation, settings_, options_.pace,
-                                             [this] { specialise_if_due(); });
+    auto machine = std::make_unique<Machine>(*compilation, settings_, options_.pace);
     Executable executable{std::move(compilation), std::move(machine), nullptr};
     if (settings_.limits.deadline || settings_.limits.interrupt != nullptr) {
       start_ticking(executable);
@@ -200,35 +198,6 @@ private:
     if (!executable.ticker) {
       executable.ticker = std::make_unique<Ticker>(
           [machine = executable.machine.get()] { machine->request_poll(); });
-    }
-  }
-
-  void specialise_if_due() {
-    const std::chrono::nanoseconds spent = RunClock::now() - started_;
-    if (!next_specialisation_ || spent < *next_specialisation_) {
-      return;
-    }
-    const auto budget = static_cast<std::size_t>(spent / time_per_specialiser_step);
-    specialise_within(std::min(budget, largest_specialiser_budget));
-    if (specialised_) {
-      throw Specialised{};
-    }
-    next_specialisation_ = budget < largest_specialiser_budget
-                               ? std::optional(spent * specialisation_backoff)
-                               : std::nullopt;
-  }
-
-  void specialise_within(std::size_t budget) {
-    if (term_.size() > budget / least_specialiser_steps_per_node) {
-      return;
-    }
-    std::unique_ptr<Compilation> compilation = compile(term_);
-    const bool succeeded = [&] {
-      const Stopwatch stopwatch(statistics_.specialising);
-      return specialise(*compilation, budget, settings_.limits);
-    }();
-    if (succeeded) {
-      specialised_ = link(std::move(compilation));
     }
   }
 
@@ -244,9 +213,7 @@ private:
   // The current run.
   spec::Term term_;
   Statistics statistics_;
-  std::optional<Executable> specialised_;
-  RunClock::time_point started_;
-  std::optional<std::chrono::nanoseconds> next_specialisation_;
+  std::unique_ptr<Compilation> specialised_;
 };
 
 } // namespace

@@ -13,7 +13,7 @@ constexpr std::size_t first_major_threshold = 32 * mebibyte;
 /// The old space grows to this many times its live data before it is collected again, and further
 /// if the last collection found that nearly everything lives.
 constexpr std::size_t old_growth = 3;
-constexpr std::size_t hoarding_growth = 8;
+constexpr std::size_t hoarding_growth = 16;
 /// How far ahead of the scan, in words, the objects that it will move are fetched.
 constexpr std::ptrdiff_t prefetch_distance = 48;
 /// The nursery takes at most this fraction of the memory limit.

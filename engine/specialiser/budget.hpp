@@ -9,10 +9,6 @@ class Budget {
 public:
   struct Exhausted {};
 
-  /// The specialiser recurses on calls and on values, so it runs on a stack with room for this.
-  static constexpr std::size_t deepest_recursion = 30'000;
-  static constexpr std::size_t stack_bytes_per_level = 8192;
-
   /// One level of recursion, which is also a step.
   class Level {
   public:
@@ -31,21 +27,33 @@ public:
     Budget& budget_;
   };
 
-  Budget(std::size_t steps, std::size_t levels, const Limits& limits)
-      : steps_left_(steps), levels_left_(levels), pacer_(limits) {}
+  Budget(std::size_t levels, const Limits& limits)
+      : limits_(limits), levels_left_(levels),
+        most_steps_(std::min(ceiling, limits.memory_bytes / bytes_per_step)) {}
 
+  /// A step is an instruction evaluated or an object compared.
   void spend(std::size_t steps) {
-    if (steps > steps_left_) {
-      throw Exhausted{};
+    constexpr std::size_t steps_between_checks = 4096;
+    steps_ += steps;
+    if (steps_ >= next_check_) {
+      next_check_ = steps_ + steps_between_checks;
+      halt_if_asked(limits_);
+      if (steps_ > most_steps_) {
+        throw Exhausted{};
+      }
     }
-    steps_left_ -= steps;
-    pacer_.step();
   }
 
 private:
-  std::size_t steps_left_;
+  static constexpr std::size_t ceiling = 100'000'000;
+  /// About what the specialiser keeps for a step, which holds it to the run's memory limit.
+  static constexpr std::size_t bytes_per_step = 4;
+
+  const Limits& limits_;
   std::size_t levels_left_;
-  Pacer pacer_;
+  std::size_t most_steps_;
+  std::size_t steps_ = 0;
+  std::size_t next_check_ = 0;
 };
 
 } // namespace imi::engine

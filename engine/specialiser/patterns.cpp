@@ -23,9 +23,10 @@ Value Patterns::generalise(Value pattern, Value value, Generalisation& how) {
   const auto has_fields = [](Value each) {
     return each.has_header() && (each.header() & raw_bit) == 0;
   };
-  // Two different pieces of code have nothing useful in common.
+  // Two different pieces of code have nothing useful in common, unless they are leaves like
+  // numerals.
   if (!has_fields(pattern) || !has_fields(value) || pattern.header() != value.header() ||
-      (is_code(pattern) && is_code(value))) {
+      (is_code(pattern) && is_code(value) && pattern.size() + value.size() > 2)) {
     how.loses_shape = how.loses_shape || has_fields(pattern) || has_fields(value);
     return {};
   }

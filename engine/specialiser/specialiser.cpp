@@ -5,20 +5,25 @@
 
 namespace imi::engine {
 
-bool specialise(Compilation& compilation, std::size_t budget, const Limits& limits) {
-  const std::size_t stack_bytes =
-      affordable_stack_bytes(Budget::deepest_recursion * Budget::stack_bytes_per_level);
-  Budget steps(budget, stack_bytes / Budget::stack_bytes_per_level, limits);
+std::unique_ptr<Compilation> compile_specialised(const spec::Spec& spec, Counting counting,
+                                                 const spec::Term& term, const Limits& limits) {
+  // The specialiser recurses on calls and on values.
+  constexpr std::size_t deepest_recursion = 30'000;
+  constexpr std::size_t bytes_per_level = 8192;
+  const std::size_t stack_bytes = affordable_stack_bytes(deepest_recursion * bytes_per_level);
+  auto compilation = std::make_unique<Compilation>(spec, Staying::declared, counting, term);
+  simplify(*compilation);
+  Budget budget(stack_bytes / bytes_per_level, limits);
   try {
-    Stack(0, stack_bytes).run([&] { Versions(compilation, steps).run(); });
-    return true;
+    Stack(0, stack_bytes).run([&] { Versions(*compilation, budget).run(); });
+    return compilation;
   } catch (const Budget::Exhausted&) {
-    return false;
+    return nullptr;
   } catch (const Halt& halt) {
     if (halt.outcome.stop != Stop::memory_limit) {
       throw;
     }
-    return false;
+    return nullptr;
   }
 }
 

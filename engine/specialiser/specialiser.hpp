@@ -3,16 +3,15 @@
 #include "engine/compiler/compilation.hpp"
 #include "engine/rewriter.hpp"
 
+#include <memory>
+
 namespace imi::engine {
 
-/// A step is an instruction evaluated or an object compared. This many take about a second.
-inline constexpr std::size_t largest_specialiser_budget = 50'000'000;
-/// With less than this for each node of the entry term, it is not worth starting.
-inline constexpr std::size_t least_specialiser_steps_per_node = 50;
-
-/// Replaces a simplified program's entry by its partial evaluation, so that the program in the
-/// entry term is compiled and no longer interpreted. False, with the program as it was, if that
-/// takes more than `budget` steps. May halt at the limits' deadline or interrupt.
-bool specialise(Compilation& compilation, std::size_t budget, const Limits& limits);
+/// Compiles the axioms with `term` as the entry, and partially evaluates that, so that the program
+/// in the term is no longer interpreted. The result is simplified, and ready for
+/// prepare_for_back_end. Null if that takes more than the specialiser's budget. May halt at the
+/// limits' deadline or interrupt.
+std::unique_ptr<Compilation> compile_specialised(const spec::Spec& spec, Counting counting,
+                                                 const spec::Term& term, const Limits& limits);
 
 } // namespace imi::engine

@@ -12,8 +12,8 @@ namespace imi::engine {
 /// comes first, and blocks that can only halt come last.
 void order_blocks(ir::Function& function);
 
-/// Skips blocks that only jump, branch or leave, and joins a block to its only predecessor. This
-/// turns a test of an inlined test into a jump, and uncovers tail calls.
+/// Skips blocks that only jump, branch, leave or make a tail call, and joins a block to its only
+/// predecessor. This turns a test of an inlined test into a jump, and uncovers tail calls.
 void thread_jumps(ir::Function& function);
 
 /// Partially evaluates a function, unfolding its small calls. A lazy argument that the callee

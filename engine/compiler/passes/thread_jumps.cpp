@@ -37,17 +37,34 @@ void settle_branch(ir::Exit& exit) {
   }
 }
 
+/// The operands of a jump's target, with its parameters replaced by the jump's arguments.
+ir::Operands as_seen_from(const ir::Exit& jump, const ir::Block& target, ir::Operands operands) {
+  for (ir::Operand& operand : operands) {
+    const auto found = std::find(target.parameters.begin(), target.parameters.end(), operand.var());
+    if (!operand.is_constant && found != target.parameters.end()) {
+      operand = jump.operands[static_cast<std::size_t>(found - target.parameters.begin())];
+    }
+  }
+  return operands;
+}
+
+/// `f(if c then a else b)` becomes two calls, each of which knows its argument.
+void copy_tail_call(ir::Function& function, ir::Block& block) {
+  const ir::Block& target = function.blocks[block.exit.targets[0]];
+  if (target.instructions.size() == 1 && target.ends_in_tail_call() && !target.parameters.empty()) {
+    ir::Instruction call = target.instructions[0];
+    call.operands = as_seen_from(block.exit, target, call.operands);
+    std::generate(call.results.begin(), call.results.end(),
+                  [&] { return function.new_variable(); });
+    block.exit = ir::Exit::leave(ir::variables(call.results));
+    block.instructions.push_back(std::move(call));
+  }
+}
+
 /// False if the jump is better left.
 bool skip_waypoint(ir::Exit& jump, const ir::Block& waypoint) {
   constexpr std::size_t most_copied_targets = 3;
-  ir::Operands operands = waypoint.exit.operands;
-  for (ir::Operand& operand : operands) {
-    const auto& parameters = waypoint.parameters;
-    const auto found = std::find(parameters.begin(), parameters.end(), operand.var());
-    if (!operand.is_constant && found != parameters.end()) {
-      operand = jump.operands[static_cast<std::size_t>(found - parameters.begin())];
-    }
-  }
+  ir::Operands operands = as_seen_from(jump, waypoint, waypoint.exit.operands);
   if (waypoint.exit.kind == ExitKind::branch && !operands[0].is_constant &&
       (waypoint.exit.targets.size() > most_copied_targets || waypoint.parameters.empty())) {
     return false;
@@ -60,19 +77,25 @@ bool skip_waypoint(ir::Exit& jump, const ir::Block& waypoint) {
 
 void skip_waypoints(ir::Function& function) {
   const std::vector<bool> is_waypoint = find_waypoints(function);
+  const auto can_skip = [&](ir::BlockId id) { // it may have gained a call since
+    return is_waypoint[id] && function.blocks[id].instructions.empty();
+  };
   for (auto block = function.blocks.rbegin(); block != function.blocks.rend(); ++block) {
     ir::Exit& exit = block->exit;
     if (exit.kind == ExitKind::branch) {
       for (ir::BlockId& target : exit.targets) {
         const ir::Exit& onward = function.blocks[target].exit;
-        if (is_waypoint[target] && onward.kind == ExitKind::jump && onward.operands.empty()) {
+        if (can_skip(target) && onward.kind == ExitKind::jump && onward.operands.empty()) {
           target = onward.targets[0];
         }
       }
       settle_branch(exit);
     }
-    while (exit.kind == ExitKind::jump && is_waypoint[exit.targets[0]] &&
+    while (exit.kind == ExitKind::jump && can_skip(exit.targets[0]) &&
            skip_waypoint(exit, function.blocks[exit.targets[0]])) {
+    }
+    if (exit.kind == ExitKind::jump) {
+      copy_tail_call(function, *block);
     }
   }
 }

@@ -66,17 +66,16 @@ public:
   engine::ir::FunctionId id;
 };
 
-std::string specialised_listing(const std::string& program, std::size_t budget) {
+std::string specialised_listing(const std::string& program, const engine::Limits& limits) {
   const auto language = load_file("pl0/pl0.imi");
-  engine::Compilation compilation(language->spec(), engine::Staying::declared,
-                                  engine::Counting::off,
-                                  library::run_call(*language, program_of(*language, program)));
-  engine::simplify(compilation);
-  if (!engine::specialise(compilation, budget, {})) {
+  const auto compilation = engine::compile_specialised(
+      language->spec(), engine::Counting::off,
+      library::run_call(*language, program_of(*language, program)), limits);
+  if (!compilation) {
     return "out of budget";
   }
-  engine::prepare_for_back_end(compilation);
-  return engine::ir::to_text(compilation.program, compilation.signature());
+  engine::prepare_for_back_end(*compilation);
+  return engine::ir::to_text(compilation->program, compilation->signature());
 }
 
 } // namespace
@@ -180,12 +179,13 @@ TEST_CASE("the specialiser leaves no state in loops and recursions") {
     var i, total;
     procedure add(n); var mine; begin mine := n; if n > 0 then call add(n - 1); total := total + mine end;
     while i < 1000 do begin i := i + 1; call add(i) end.)";
-  const std::string listing = specialised_listing(program, engine::largest_specialiser_budget);
+  const std::string listing = specialised_listing(program, {});
   INFO(listing);
   CHECK(listing.find("primitive <") != std::string::npos);
   CHECK(listing.find("allocate") == std::string::npos);
   CHECK(listing.find("load") == std::string::npos);
-  CHECK(specialised_listing(program, 100) == "out of budget");
+  CHECK(specialised_listing(program, {.steps = {}, .memory_bytes = 400, .deadline = {}}) ==
+        "out of budget");
 }
 
 } // namespace imi::testing

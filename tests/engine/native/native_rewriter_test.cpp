@@ -123,7 +123,7 @@ TEST_CASE("a stuck call starts the run again, without repeating its output") {
   const engine::Outcome outcome =
       run_natively(*language, "write(read_word(0), half(write(read_word(0), tip)))", settings);
   CHECK(outcome_text(language->spec(), outcome) == "half(tip)");
-  CHECK(output == "onetwo");
+  CHECK(output == "twoone");
 }
 
 TEST_CASE("a hot run moves to specialised code, with its input and output unchanged") {
@@ -131,11 +131,11 @@ TEST_CASE("a hot run moves to specialised code, with its input and output unchan
   std::string output;
   engine::Settings settings;
   settings.environment.write = [&](std::string_view text) { output += text; };
-  settings.environment.read = library::reader_of("100000000 7");
+  settings.environment.read = library::reader_of("1000000000 7");
   const spec::Term program = program_of(
       *language, "var n, i; begin ? n; ! n; while i < n do i := i + 1; ? n; ! n + i end.");
   const engine::Outcome outcome = library::run_program(*language, program, settings);
-  CHECK(output == "100000000\n100000007\nn = 7\ni = 100000000\n");
+  CHECK(output == "1000000000\n1000000007\nn = 7\ni = 1000000000\n");
   CHECK(outcome.statistics.specialising.count() > 0);
 }
 
