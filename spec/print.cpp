@@ -1,10 +1,10 @@
 #include "spec/print.hpp"
 
+#include "spec/characters.hpp"
 #include "spec/traversal.hpp"
 
 #include <fmt/core.h>
 #include <limits>
-#include <utf8proc.h>
 
 namespace imi::spec {
 
@@ -59,23 +59,14 @@ Tightness tightness_of(Builtin code) {
 bool is_plain_name(std::string_view text) {
   bool needs_letter = true;
   for (std::size_t offset = 0; offset < text.size();) {
-    utf8proc_int32_t character = 0;
-    const auto length =
-        utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data() + offset),
-                         static_cast<utf8proc_ssize_t>(text.size() - offset), &character);
-    if (length <= 0) {
+    const auto [code, size] = character_at(text, offset);
+    const bool is_mark = code == '_' || code == '\'' || code == '-';
+    const bool fits = offset == 0 ? code == '_' : is_digit(code) || (is_mark && !needs_letter);
+    if (!is_letter(code) && !fits) {
       return false;
     }
-    const auto category = utf8proc_category(character);
-    const bool is_letter = category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
-    const bool is_digit = character >= '0' && character <= '9';
-    const bool is_mark = character == '_' || character == '\'' || character == '-';
-    const bool fits = offset == 0 ? character == '_' : is_digit || (is_mark && !needs_letter);
-    if (!is_letter && !fits) {
-      return false;
-    }
-    needs_letter = character == '-';
-    offset += static_cast<std::size_t>(length);
+    needs_letter = code == '-';
+    offset += size;
   }
   return !needs_letter;
 }

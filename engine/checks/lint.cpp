@@ -1,6 +1,7 @@
 #include "engine/checks/lint.hpp"
 
 #include "engine/checks/completeness/coverage.hpp"
+#include "engine/checks/pattern_index.hpp"
 #include "spec/print.hpp"
 #include "spec/substitution.hpp"
 
@@ -31,9 +32,13 @@ public:
         warn(spec_.axioms[axioms.front()], "unused-axiom",
              "nothing that is run or tested uses " + subject_.signature.symbol(id).name);
       }
-      for (std::size_t i = 0; i < axioms.size() && !budget_.exhausted(); ++i) {
-        check_axiom(spec_.axioms[axioms[i]], axioms.first(i));
-      }
+    }
+    const PatternIndex index(spec_.axioms);
+    const auto turn = [&](spec::AxiomId id) { return std::pair(spec_.axioms[id].otherwise, id); };
+    for (spec::AxiomId id = 0; id < spec_.axioms.size() && !budget_.exhausted(); ++id) {
+      std::vector<spec::AxiomId> earlier = index.unifiable_with(spec_.axioms[id].left);
+      std::erase_if(earlier, [&](spec::AxiomId other) { return turn(other) >= turn(id); });
+      check_axiom(spec_.axioms[id], earlier);
     }
   }
 

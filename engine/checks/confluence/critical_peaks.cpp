@@ -1,5 +1,7 @@
 #include "engine/checks/confluence/critical_peaks.hpp"
 
+#include "engine/checks/pattern_index.hpp"
+
 #include <algorithm>
 
 namespace imi::engine::checks::confluence {
@@ -9,11 +11,15 @@ namespace {
 /// Builds the peaks on one rule's left side, adding inner redexes from left to right.
 class PeakBuilder {
 public:
-  PeakBuilder(const Trs& trs, RuleId outer, std::size_t max_redexes, Peaks& peaks)
+  PeakBuilder(const Trs& trs, const PatternIndex& index, RuleId outer, std::size_t max_redexes,
+              Peaks& peaks)
       : trs_(trs), outer_(outer), max_redexes_(max_redexes), peaks_(peaks) {
     spec::for_each_position(left(), [&](const Term& subterm, const spec::Position& position) {
-      for (const RuleId rule : trs.rules_for(subterm)) {
-        if ((rule != outer || !position.empty()) && spec::may_unify(subterm, trs[rule].left)) {
+      if (trs.rules_for(subterm).empty()) {
+        return;
+      }
+      for (const RuleId rule : index.unifiable_with(subterm)) {
+        if (rule != outer || !position.empty()) {
           candidates_.push_back({position, rule});
         }
       }
@@ -59,9 +65,10 @@ private:
 };
 
 std::optional<Peaks> peaks_up_to(std::size_t max_redexes, const Trs& trs, const Budget& budget) {
+  const PatternIndex index(trs.rules());
   Peaks peaks;
   for (RuleId rule = 0; rule < trs.rules().size(); ++rule) {
-    PeakBuilder(trs, rule, max_redexes, peaks).build();
+    PeakBuilder(trs, index, rule, max_redexes, peaks).build();
     if (peaks.size() > max_peaks || budget.exhausted()) {
       return std::nullopt;
     }

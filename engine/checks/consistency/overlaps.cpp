@@ -1,5 +1,6 @@
 #include "engine/checks/consistency/overlaps.hpp"
 
+#include "engine/checks/pattern_index.hpp"
 #include "engine/checks/symbolic/encoder.hpp"
 #include "engine/checks/symbolic/instantiation.hpp"
 #include "engine/checks/symbolic/simplifier.hpp"
@@ -59,13 +60,14 @@ public:
 
   OverlapAnalysis run() && {
     find_non_linear_axioms();
+    const PatternIndex index(axioms_);
     for (AxiomId outer = 0; outer < axioms_.size() && analysis_.is_complete; ++outer) {
       spec::for_each_position(axioms_[outer].left, [&](const Term& part, const auto& position) {
         if (!part.is_application()) {
           return;
         }
-        for (const AxiomId inner : subject_.spec.axioms_of(part.symbol())) {
-          if (can_compete(outer, inner, position) && spec::may_unify(part, axioms_[inner].left)) {
+        for (const AxiomId inner : index.unifiable_with(part)) {
+          if (can_compete(outer, inner, position)) {
             examine(outer, inner, position);
           }
         }
