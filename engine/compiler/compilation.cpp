@@ -45,6 +45,7 @@ void prepare_for_back_end(Compilation& compilation) {
       tabulate_branches(program.functions[id], compilation.pool);
       pass_destinations(program, id);
       make_loop(program.functions[id], id);
+      lay_out_blocks(program.functions[id]);
     }
   }
 }

@@ -66,6 +66,10 @@ public:
   [[nodiscard]] Word caught_error_header() const { return make_header(caught_error_, 1); }
 
   [[nodiscard]] const Layout& layout(LayoutId id) const { return layouts_[id]; }
+  /// Of an object or a nullary word.
+  [[nodiscard]] const Layout& layout_of(Word word) const {
+    return layout(is_object(word) ? layout_in(header_of(word)) : number_in(word));
+  }
   [[nodiscard]] LayoutId layout_count() const { return static_cast<LayoutId>(layouts_.size()); }
   /// Gives the header.
   Word add_suspension(Layout layout);

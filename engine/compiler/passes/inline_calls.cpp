@@ -106,7 +106,6 @@ void inline_calls(Compilation& compilation, ir::FunctionId id) {
   ir::Function output{input.linkage, input.operation, input.has_effects};
   ValueStore store(compilation.pool);
   Inliner(compilation, store, input, output).rebuild(input);
-  order_blocks(output);
   input = std::move(output);
 }
 

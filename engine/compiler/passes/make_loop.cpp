@@ -41,7 +41,6 @@ void make_loop(ir::Function& function, ir::FunctionId self) {
       }
     }
   }
-  order_blocks(function);
 }
 
 } // namespace imi::engine

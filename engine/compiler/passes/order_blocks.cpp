@@ -11,6 +11,7 @@ enum class Heat : std::uint8_t { halts, leaves, loops };
 std::vector<ir::BlockId> reverse_postorder(const ir::Function& function,
                                            const std::vector<Heat>& heat) {
   std::vector<ir::BlockId> order;
+  order.reserve(function.blocks.size());
   std::vector<bool> seen(function.blocks.size());
   std::vector<std::pair<ir::BlockId, bool>> work{{0, false}}; // a block, and whether it is done
   while (!work.empty()) {
@@ -48,16 +49,11 @@ std::vector<Heat> heat_of_blocks(const ir::Function& function) {
   return heat;
 }
 
-} // namespace
-
-void order_blocks(ir::Function& function) {
-  if (function.blocks.size() == 1) {
+/// Keeps just these blocks, in this order.
+void rearrange(ir::Function& function, const std::vector<ir::BlockId>& order) {
+  if (order.size() == function.blocks.size() && std::is_sorted(order.begin(), order.end())) {
     return;
   }
-  const std::vector<Heat> heat = heat_of_blocks(function);
-  std::vector<ir::BlockId> order = reverse_postorder(function, heat);
-  std::stable_partition(order.begin(), order.end(),
-                        [&](ir::BlockId block) { return heat[block] != Heat::halts; });
   std::vector<ir::BlockId> position(function.blocks.size());
   std::vector<ir::Block> blocks;
   blocks.reserve(order.size());
@@ -71,6 +67,39 @@ void order_blocks(ir::Function& function) {
     }
   }
   function.blocks = std::move(blocks);
+}
+
+} // namespace
+
+// The edges usually go forward already, and then one sweep is enough.
+void order_blocks(ir::Function& function) {
+  if (function.blocks.size() == 1) {
+    return;
+  }
+  std::vector<ir::BlockId> reached(function.blocks.size(), ir::no_block);
+  reached[0] = 0;
+  for (ir::BlockId block = 0; block < reached.size(); ++block) {
+    for (const ir::BlockId target : function.blocks[block].exit.targets) {
+      if (target <= block) {
+        lay_out_blocks(function);
+        return;
+      }
+      reached[target] = reached[block] == block ? target : reached[target];
+    }
+  }
+  std::erase(reached, ir::no_block);
+  rearrange(function, reached);
+}
+
+void lay_out_blocks(ir::Function& function) {
+  if (function.blocks.size() == 1) {
+    return;
+  }
+  const std::vector<Heat> heat = heat_of_blocks(function);
+  std::vector<ir::BlockId> order = reverse_postorder(function, heat);
+  std::stable_partition(order.begin(), order.end(),
+                        [&](ir::BlockId block) { return heat[block] != Heat::halts; });
+  rearrange(function, order);
 }
 
 } // namespace imi::engine

@@ -1,16 +1,18 @@
 #pragma once
 
 // The passes, each in the file of its name. All keep results, errors, places and effects as they
-// are. Only order_blocks takes a function that has a loop.
+// are. Only lay_out_blocks takes a function that has a loop.
 
 #include "engine/compiler/compilation.hpp"
 #include "engine/compiler/ir.hpp"
 
 namespace imi::engine {
 
-/// Drops unreachable blocks and makes every edge go forward, except a loop's. The way round a loop
-/// comes first, and blocks that can only halt come last.
+/// Drops unreachable blocks, and makes every edge go forward.
 void order_blocks(ir::Function& function);
+/// The same, but for a loop's edge back, in the order that is best for code: the way round a loop
+/// comes first, and blocks that can only halt come last.
+void lay_out_blocks(ir::Function& function);
 
 /// Skips blocks that only jump, branch, leave or make a tail call, and joins a block to its only
 /// predecessor. This turns a test of an inlined test into a jump, and uncovers tail calls.
@@ -38,7 +40,7 @@ void pass_destinations(ir::Program& program, ir::FunctionId id);
 /// processor cannot mispredict.
 void tabulate_branches(ir::Function& function, ConstantPool& pool);
 
-/// Turns the function's tail calls of itself into a loop.
+/// Turns the function's tail calls of itself into a loop. The blocks are then out of order.
 void make_loop(ir::Function& function, ir::FunctionId self);
 
 } // namespace imi::engine
