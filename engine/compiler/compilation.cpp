@@ -2,6 +2,7 @@
 
 #include "engine/compiler/call_graph.hpp"
 #include "engine/compiler/passes/passes.hpp"
+#include "engine/runtime/stack.hpp"
 
 namespace imi::engine {
 namespace {
@@ -12,7 +13,30 @@ void tidy(ir::Function& function, const spec::Signature& signature) {
   thread_jumps(function);
 }
 
+/// Lowering recurses on the nesting of conditionals and lazy arguments, which no term's size
+/// exceeds.
+std::size_t stack_bytes_to_lower(const spec::Spec& spec, const spec::Term& entry) {
+  constexpr std::size_t bytes_per_node = 4096;
+  std::size_t largest = entry ? entry.size() : 0;
+  for (const spec::Axiom& axiom : spec.axioms) {
+    axiom.for_each_evaluated(
+        [&](const spec::Term& term) { largest = std::max(largest, term.size()); });
+  }
+  return largest * bytes_per_node;
+}
+
 } // namespace
+
+Compilation::Compilation(const spec::Spec& spec, Staying staying, Counting counting,
+                         const spec::Term& entry)
+    : representation(spec, staying), pool(representation) {
+  const auto lower = [&] { program = Lowering(representation, pool, counting).lower(entry); };
+  if (const std::size_t bytes = stack_bytes_to_lower(spec, entry); bytes > mebibyte) {
+    Stack(0, affordable_stack_bytes(bytes)).run(lower);
+  } else {
+    lower();
+  }
+}
 
 void simplify(Compilation& compilation) {
   ir::Program& program = compilation.program;

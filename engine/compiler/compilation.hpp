@@ -11,9 +11,7 @@ namespace imi::engine {
 struct Compilation {
   /// Only lowers. With an `entry`, the program computes that term and exports nothing else.
   Compilation(const spec::Spec& spec, Staying staying, Counting counting,
-              const spec::Term& entry = {})
-      : representation(spec, staying), pool(representation),
-        program(Lowering(representation, pool, counting).lower(entry)) {}
+              const spec::Term& entry = {});
   Compilation(const Compilation&) = delete;
   Compilation& operator=(const Compilation&) = delete;
 

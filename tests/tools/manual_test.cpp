@@ -104,7 +104,8 @@ TEST_CASE("a gap in a transcript stands for whole lines only") {
 }
 
 TEST_CASE("the manual's examples do what it says") {
-  for (const char* page : {"docs/tutorial.md", "docs/repl.md", "examples/README.md"}) {
+  for (const char* page :
+       {"README.md", "docs/compile.md", "docs/tutorial.md", "docs/repl.md", "examples/README.md"}) {
     check_page(page);
   }
 }

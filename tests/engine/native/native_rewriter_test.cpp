@@ -73,6 +73,14 @@ TEST_CASE("native code builds, walks, compares and prints a term a million deep"
   CHECK(length == 1000000 * std::string_view("wrap(, 0)").size() + std::string_view("tip").size());
 }
 
+TEST_CASE("an axiom may nest conditionals deeply") {
+  std::string text = "operations\n  f : INT -> INT\nvariables\n  i : INT\naxioms\n  f(i) =";
+  for (int n = 0; n < 20000; ++n) {
+    text += fmt::format(" if i == {} then {} else", n, 2 * n);
+  }
+  CHECK(reduce(*load_text(text + " 0\n"), "f(19999)", library::EngineKind::native) == "39998");
+}
+
 TEST_CASE("garbage and tail calls take no lasting memory") {
   const auto language = load_text(std::string(deep_terms));
   const engine::Outcome churned = run_natively(*language, "churn(100000)", with_memory(4));
