@@ -5,8 +5,9 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 if(PROJECT_IS_TOP_LEVEL)
-  # -O3 takes longer to compile, and the hot code is generated at run time anyway.
-  string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+  # The first build is what a new user waits for, and the hottest code is generated at run time. A
+  # target that needs more or less than this says so with imi_optimise.
+  string(REPLACE -O3 -O1 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 endif()
 if(IMI_SANITIZERS)
   add_compile_options(-fsanitize=${IMI_SANITIZERS} -fno-sanitize-recover=all -g1)
@@ -22,7 +23,14 @@ function(imi_configure target)
   target_include_directories(${target} PRIVATE ${imi_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
                          $<$<BOOL:${IMI_WARNINGS_AS_ERRORS}>:-Werror>)
+  # When it optimises, GCC 12 gives these for correct code in its own library and in Boost.
+  target_compile_options(${target} PRIVATE
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overread -Wno-maybe-uninitialized>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+function(imi_optimise target level)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
 endfunction()
 
 # Joins the sources of each folder into one unit. Most of a file's compile time goes on headers and
@@ -44,9 +52,10 @@ function(imi_join_folders target)
   endforeach()
 endfunction()
 
-# A static library of all the sources below the current folder.
+# A static library of all the sources below the current folder, but for those listed after it.
 function(imi_add_layer target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(REMOVE_ITEM sources ${ARGN})
   add_library(${target} STATIC ${sources})
   imi_configure(${target})
   imi_join_folders(${target})

@@ -15,10 +15,10 @@ namespace imi::engine {
 
 /// These hold for each term on its own, except the deadline.
 struct Limits {
-  std::optional<std::uint64_t> steps;
+  std::optional<std::uint64_t> steps{};
   std::size_t memory_bytes = std::size_t{4} << 30U;
   std::size_t integer_bits = std::size_t{1} << 27U;
-  std::optional<std::chrono::steady_clock::time_point> deadline;
+  std::optional<std::chrono::steady_clock::time_point> deadline{};
   const std::atomic<bool>* interrupt = nullptr; ///< A signal handler may set it.
 };
 

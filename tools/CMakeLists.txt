@@ -18,8 +18,7 @@ add_library(imi-tool STATIC ${sources})
 imi_configure(imi-tool)
 imi_join_folders(imi-tool)
 target_sources(imi-tool PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
-# No loop here is hot, and the first build is what a new user waits for.
-target_compile_options(imi-tool PRIVATE $<$<CONFIG:Release>:-O1>)
+imi_optimise(imi-tool -Og)
 target_compile_definitions(imi-tool PRIVATE IMI_VERSION="${imi_VERSION}")
 target_link_libraries(imi-tool PRIVATE imi-library CLI11::CLI11 nlohmann_json::nlohmann_json
                       Threads::Threads ${CMAKE_DL_LIBS})

@@ -6,17 +6,32 @@
 
 namespace imi::testing {
 
-std::vector<Exchange> read_transcript(const std::filesystem::path& path) {
-  std::vector<Exchange> exchanges;
-  std::istringstream lines(read_file(path));
-  bool in_block = false;
+std::vector<FencedBlock> fenced_blocks(const std::string& page) {
+  std::vector<FencedBlock> blocks;
+  std::istringstream lines(page);
+  bool is_inside = false;
   for (std::string line; std::getline(lines, line);) {
     if (line.starts_with("```")) {
-      in_block = line == "```console";
-    } else if (in_block && line.starts_with("$ ")) {
+      is_inside = !is_inside;
+      if (is_inside) {
+        blocks.push_back({line.substr(line.find_last_of("` ") + 1)});
+      }
+    } else if (is_inside) {
+      blocks.back().text += line + "\n";
+    }
+  }
+  return blocks;
+}
+
+std::vector<Exchange> exchanges_of(const std::string& transcript) {
+  std::vector<Exchange> exchanges;
+  std::istringstream lines(transcript);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("$ ")) {
       exchanges.push_back({line.substr(2)});
-    } else if (in_block && !exchanges.empty()) {
-      exchanges.back().expected += line + "\n";
+    } else if (!exchanges.empty()) {
+      // A gap on a line of its own may stand for no lines at all.
+      exchanges.back().expected += line == "..." ? line : line + "\n";
     }
   }
   return exchanges;
