@@ -2,7 +2,7 @@ find_package(Catch2 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 # The tests take far longer to optimise than to run.
-add_compile_options($<$<CONFIG:Release>:-O0>)
+add_compile_options($<$<OR:$<CONFIG:Release>,$<BOOL:${IMI_SANITIZERS}>>:-O0>)
 
 add_library(imi-test-main STATIC main.cpp)
 imi_configure(imi-test-main)

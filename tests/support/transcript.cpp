@@ -37,6 +37,14 @@ std::vector<Exchange> exchanges_of(const std::string& transcript) {
   return exchanges;
 }
 
+std::vector<Exchange> read_transcript(const std::filesystem::path& path) {
+  std::string transcript;
+  for (const FencedBlock& block : fenced_blocks(read_file(path))) {
+    transcript += block.kind == "console" ? block.text : "";
+  }
+  return exchanges_of(transcript);
+}
+
 std::string replay(const Exchange& exchange, const std::filesystem::path& folder) {
   const Finished finished =
       run_shell("exec 2>&1; cd " + shell_word(folder.string()) + "\n" + exchange.command);

@@ -22,6 +22,8 @@ struct Exchange {
 };
 
 std::vector<Exchange> exchanges_of(const std::string& transcript);
+/// Those of a Markdown file's `console` blocks.
+std::vector<Exchange> read_transcript(const std::filesystem::path& path);
 /// What the command does in a folder, in the form of Exchange::expected.
 std::string replay(const Exchange& exchange, const std::filesystem::path& folder);
 bool fits_expected(std::string_view actual, std::string_view expected);

@@ -70,12 +70,8 @@ TEST_CASE("released commands, flags and JSON keys still work") {
 }
 
 TEST_CASE("the manual's examples do what it says") {
-  for (const char* page :
-<<<<<<< HEAD
-       {"README.md", "docs/compile.md", "docs/tutorial.md", "docs/repl.md", "examples/README.md"}) {
-=======
-       {"docs/tutorial.md", "docs/commands.md", "docs/repl.md", "examples/README.md"}) {
->>>>>>> 613ebdd (Find the installed languages from a client, and replay all transcripts one way)
+  for (const char* page : {"README.md", "docs/compile.md", "docs/tutorial.md", "docs/commands.md",
+                           "docs/repl.md", "examples/README.md"}) {
     check_page(page);
   }
 }
