@@ -106,7 +106,8 @@ TEST_CASE("A term that is exponential to print is refused") {
   const std::string engine = GENERATE("native", "reference");
   const Finished finished = run_shell(
       fmt::format("imi reduce --engine {} --max-memory 16M {} 'tree(100)' | head -c 100M >/dev/null"
-                  "; exit ${{PIPESTATUS[0]}}", engine, write_tree_spec(folder)));
+                  "; exit ${{PIPESTATUS[0]}}",
+                  engine, write_tree_spec(folder)));
   CAPTURE(engine);
   CHECK(finished.status == 3);
   CHECK(contains(finished.err, "--max-memory"));
