@@ -51,12 +51,14 @@ Repair repair_match(const Term& general, const Term& special, spec::Substitution
 std::optional<Loop> replay_loop(const spec::Spec& spec, const Term& start,
                                 const std::vector<PlannedStep>& steps,
                                 const spec::Position& recurrence) {
-  constexpr std::uint64_t max_condition_steps = 1000;
   auto variables = infer_variables(spec.signature, start);
   if (!variables || steps.empty()) {
     return std::nullopt;
   }
-  Stepper stepper(spec, {.limits = {.steps = max_condition_steps}, .environment = {}});
+  constexpr std::uint64_t max_condition_steps = 1000;
+  Settings settings;
+  settings.limits.steps = max_condition_steps;
+  Stepper stepper(spec, settings);
   Derivation derivation;
   Term current = start;
   for (const PlannedStep& planned : steps) {

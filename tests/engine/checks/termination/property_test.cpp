@@ -175,8 +175,9 @@ TEST_CASE("termination: what is proved by counting ends on the engine", "[termin
       continue;
     }
     ++proofs;
-    const auto rewriter = engine::make_reference_rewriter(
-        language->spec(), {.limits = {.steps = 10'000}, .environment = {}});
+    engine::Settings settings;
+    settings.limits.steps = 10'000;
+    const auto rewriter = engine::make_reference_rewriter(language->spec(), settings);
     for (const spec::Axiom& axiom : language->spec().axioms) {
       for (int cell = 0; cell < 81; ++cell) {
         const Term call = Term::apply(axiom.left.symbol(),
