@@ -22,7 +22,8 @@ struct ExternalWasCalled {};
 } // namespace
 
 Evaluator::Evaluator(const Subject& subject, const Budget& budget, std::uint64_t max_steps)
-    : subject_(subject), max_steps_(max_steps), rewriter_(make_reference_rewriter(subject.spec, settings_for(budget))),
+    : subject_(subject), max_steps_(max_steps),
+      rewriter_(make_reference_rewriter(subject.spec, settings_for(budget))),
       stepper_(subject.spec, settings_for(budget)) {}
 
 Settings Evaluator::settings_for(const Budget& budget) {

@@ -20,7 +20,8 @@ enum class Difference : std::uint8_t { of_values, of_normal_forms };
 /// The reference rewriter, under limits that suit a search, with empty input. It serves one thread.
 class Evaluator {
 public:
-  Evaluator(const Subject& subject, const Budget& budget, std::uint64_t max_steps = max_steps_of_a_run);
+  Evaluator(const Subject& subject, const Budget& budget,
+            std::uint64_t max_steps = max_steps_of_a_run);
 
   /// The normal form, or `error("text")`. Null if the run reached a limit or an external operation.
   spec::Term result_of(const spec::Term& term);

@@ -104,7 +104,9 @@ Traits::Traits(const spec::Spec& spec) : spec_(spec), uses_(spec.signature.symbo
     }
   }
   is_impure_ = reachable_symbols(users, std::move(impure));
-  is_plain_ = is_plain_ && std::none_of(spec.axioms.begin(), spec.axioms.end(), [&](const auto& axiom) { return is_impure_[axiom.left.symbol()]; });
+  is_plain_ =
+      is_plain_ && std::none_of(spec.axioms.begin(), spec.axioms.end(),
+                                [&](const auto& axiom) { return is_impure_[axiom.left.symbol()]; });
   may_raise_ = reachable_symbols(users, std::move(raising));
   may_stick_ = reachable_symbols(users, std::move(sticking));
 }

@@ -184,8 +184,7 @@ TEST_CASE("the specialiser leaves no state in loops and recursions") {
   CHECK(listing.find("primitive <") != std::string::npos);
   CHECK(listing.find("allocate") == std::string::npos);
   CHECK(listing.find("load") == std::string::npos);
-  CHECK(specialised_listing(program, {.memory_bytes = 400}) ==
-        "out of budget");
+  CHECK(specialised_listing(program, {.memory_bytes = 400}) == "out of budget");
 }
 
 } // namespace imi::testing
