@@ -31,7 +31,7 @@ struct Operand {
   static Operand constant(Word word) { return {true, word}; }
   static Operand variable(Var var) { return {false, var}; }
   [[nodiscard]] Var var() const { return static_cast<Var>(word); }
-  auto operator<=>(const Operand&) const = default;
+  auto operator<=>(const Operand&) const = default; // NOLINT(modernize-use-nullptr): misread
 };
 using Operands = std::vector<Operand>;
 
@@ -71,7 +71,7 @@ struct Key {
   static Key of(Word value) {
     return is_object(value) ? Key{true, header_of(value)} : Key{false, value};
   }
-  auto operator<=>(const Key&) const = default;
+  auto operator<=>(const Key&) const = default; // NOLINT(modernize-use-nullptr): misread
 };
 
 /// What a branch's subject may be, besides its keys.

@@ -23,7 +23,7 @@ struct Location {
   static Location slot(std::size_t index) { return {Kind::slot, index}; }
   static Location accumulator() { return {Kind::accumulator, 0}; }
   [[nodiscard]] bool is_constant() const { return kind == Kind::constant; }
-  auto operator<=>(const Location&) const = default;
+  auto operator<=>(const Location&) const = default; // NOLINT(modernize-use-nullptr): misread
 };
 
 } // namespace imi::engine

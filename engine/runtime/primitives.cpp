@@ -49,7 +49,7 @@ bool is_constructed(const spec::Signature& signature, const Term& term) {
 /// Descends to the first place where two terms differ, which decides their order.
 Outcome compare_terms(const spec::Signature& signature, const Term* a, const Term* b) {
   const auto order = [](std::strong_ordering ordering) {
-    return gives(Term::integer(ordering < 0 ? -1 : ordering > 0 ? 1 : 0));
+    return gives(Term::integer(sign_of(ordering)));
   };
   if (*a == *b) {
     return order(std::strong_ordering::equal);

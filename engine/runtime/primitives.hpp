@@ -4,6 +4,7 @@
 #include "spec/signature.hpp"
 #include "spec/term.hpp"
 
+#include <compare>
 #include <optional>
 #include <span>
 
@@ -20,6 +21,11 @@ Outcome apply_primitive(const spec::Signature& signature, spec::SymbolId symbol,
 
 inline spec::Term truth(bool value) {
   return spec::Term::apply(value ? spec::true_symbol : spec::false_symbol);
+}
+
+/// An ordering as the built-in `compare` gives it.
+inline int sign_of(std::strong_ordering ordering) {
+  return std::is_lt(ordering) ? -1 : std::is_gt(ordering) ? 1 : 0;
 }
 
 /// Stop::interrupted or Stop::time_limit, if it is time for either.

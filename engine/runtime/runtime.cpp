@@ -159,13 +159,12 @@ void Runtime::stuck(spec::SymbolId symbol, std::span<const Word> arguments, spec
 
 /// Ordered maps compare their keys at every step, so the usual keys skip reading back.
 std::optional<int> Runtime::compare_immediates(Word a, Word b) const {
-  const auto sign = [](auto order) { return order < 0 ? -1 : order > 0 ? 1 : 0; };
   if (is_small(a) && is_small(b)) {
-    return sign(small_value(a) <=> small_value(b));
+    return sign_of(small_value(a) <=> small_value(b));
   }
   if (is_identifier(a) && is_identifier(b)) {
     const auto& names = representation_.identifiers();
-    return sign(names[number_in(a)] <=> names[number_in(b)]);
+    return sign_of(names[number_in(a)] <=> names[number_in(b)]);
   }
   return std::nullopt;
 }

@@ -21,7 +21,7 @@ struct ChangeGraph {
   [[nodiscard]] Change at(std::size_t row, std::size_t column) const {
     return changes[row * columns + column];
   }
-  auto operator<=>(const ChangeGraph&) const = default;
+  auto operator<=>(const ChangeGraph&) const = default; // NOLINT(modernize-use-nullptr): misread
 };
 
 std::vector<ChangeGraph> change_graphs(const Problem& problem) {

@@ -89,7 +89,7 @@ Routines X86Target::emit_routines(LayoutId first_layout, std::span<const Label> 
   a_.ret();
 
   bind(routines.force);
-  const x86::Gp argument = variable_registers[0];
+  const x86::Gp& argument = variable_registers[0];
   a_.test(argument.r8(), object_tag);
   a_.jz(is_value);
   a_.mov(x86::eax, x86::dword_ptr(argument, -1));

@@ -123,7 +123,7 @@ std::vector<std::string> random_rules(Dice& dice) {
     }
     const std::string right = dice.term(plain_forms, leaves, dice.below(3));
     if (left != "x" && left != "y") {
-      rules.push_back(left + " " + right);
+      rules.push_back(fmt::format("{} {}", left, right));
     }
     if (dice.below(8) == 0 && right.starts_with("(f")) {
       rules.emplace_back("(f x y) (f y x)");

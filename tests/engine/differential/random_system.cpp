@@ -135,7 +135,7 @@ private:
   }
 
   std::string fresh_variable(const std::string& sort, bool lazy) {
-    const std::string name = fmt::format("v{}{}", sort, variables_[sort].size());
+    std::string name = fmt::format("v{}{}", sort, variables_[sort].size());
     variables_[sort].push_back(name);
     if (!lazy) {
       variables_["strict " + sort].push_back(name);

@@ -70,7 +70,8 @@ inline Loaded try_load(const std::string& text, const Files& files = {},
 
 inline std::unique_ptr<spec::Spec> load(const std::string& text, const Files& files = {}) {
   Loaded loaded = try_load(text, files);
-  REQUIRE(loaded.errors == Lines{});
+  CAPTURE(loaded.errors);
+  REQUIRE(loaded.errors.empty());
   return std::move(loaded.spec);
 }
 

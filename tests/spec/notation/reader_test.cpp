@@ -239,7 +239,8 @@ tests
 TEST_CASE("the format comes from the extension, or else from the content") {
   const auto format_of = [](const std::string& name, const std::string& text) {
     const Loaded loaded = try_load(text, {}, name);
-    REQUIRE(loaded.errors == Lines{});
+    CAPTURE(loaded.errors);
+    REQUIRE(loaded.errors.empty());
     return loaded.spec->format;
   };
   const std::string rec =

@@ -163,16 +163,17 @@ TEST_CASE("only an operation has axioms") {
 }
 
 TEST_CASE("one run reports every error, with suggestions") {
-  CHECK(errors_in(with_axiom("f(n) = f(n-1) + lenght(\"\")\n  g(i, i) = 0\n  text(x) = 1\n") +
-                  "operations\n  k : STRNG -> LIST(INT)\naxioms\n  k(1) = 2") ==
-        Lines{"16:12: `n-1` is not declared; did you mean `n - 1`?",
-              "16:19: `lenght` is not declared; did you mean `length`?",
-              "17:3: `g` takes 1 argument, but is given 2",
-              "18:13: the right side has the sort NAT, but STRING is wanted; `string(...)` "
-              "converts it",
-              "20:7: the sort `STRNG` is not declared; did you mean `STRING`?",
-              "20:16: the sort `LIST(INT)` is not declared; `import List(INT)` in the header would "
-              "declare it"});
+  CHECK(
+      errors_in(with_axiom("f(n) = f(n-1) + lenght(\"\")\n  g(i, i) = 0\n  text(x) = 1\n") +
+                "operations\n  k : STRNG -> LIST(INT)\naxioms\n  k(1) = 2") ==
+      Lines{"16:12: `n-1` is not declared; did you mean `n - 1`?",
+            "16:19: `lenght` is not declared; did you mean `length`?",
+            "17:3: `g` takes 1 argument, but is given 2",
+            ("18:13: the right side has the sort NAT, but STRING is wanted; `string(...)` "
+             "converts it"),
+            "20:7: the sort `STRNG` is not declared; did you mean `STRING`?",
+            ("20:16: the sort `LIST(INT)` is not declared; `import List(INT)` in the header would "
+             "declare it")});
 }
 
 TEST_CASE("a second declaration is an error") {

@@ -47,8 +47,8 @@ TEST_CASE("the language server answers a faulty message and goes on") {
       framed({shut_down, initialize, "{", std::string(100'000, '['), R"({"id":2,"method":"what"})",
               R"({"id":3,"method":"textDocument/hover","params":7})",
               opening("untitled:1", R"(terms\r\n  1 +\r\n)"), opening("untitled:2", R"(\u0000)"),
-              R"({"id":4,"method":"textDocument/completion","params":{"textDocument":)"
-              R"({"uri":"untitled:1"},"position":{"line":99999999999,"character":-1}}})",
+              (R"({"id":4,"method":"textDocument/completion","params":{"textDocument":)"
+               R"({"uri":"untitled:1"},"position":{"line":99999999999,"character":-1}}})"),
               shut_down, leave}));
   CHECK(finished.status == 0);
   for (const char* part :
