@@ -2,7 +2,9 @@ find_package(Catch2 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 # The tests take far longer to optimise than to run.
-add_compile_options($<$<OR:$<CONFIG:Release>,$<BOOL:${IMI_SANITIZERS}>>:-O0>)
+if(imi_is_release OR IMI_SANITIZERS)
+  add_compile_options(-O0)
+endif()
 
 add_library(imi-test-main STATIC main.cpp)
 imi_configure(imi-test-main)
