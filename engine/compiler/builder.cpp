@@ -1,6 +1,7 @@
 #include "engine/compiler/builder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace imi::engine::ir {
 namespace {
@@ -31,7 +32,7 @@ std::optional<Word> fold_words(Op op, Word a, Word b) {
 } // namespace
 
 Builder::Builder(Function& function, std::size_t parameter_count, ConstantPool& pool)
-    : function_(function), pool_(pool), dominance_(1) {
+    : function_(function), pool_(pool), dominance_(1), facts_(1) {
   function_.blocks.assign(1, {});
   function_.variable_count = 0;
   for (std::size_t i = 0; i < parameter_count; ++i) {
@@ -44,6 +45,7 @@ BlockId Builder::new_block(BlockId dominator) {
   const Dominance skipped = dominance_[parent.skip];
   const bool even = parent.depth - skipped.depth == skipped.depth - dominance_[skipped.skip].depth;
   dominance_.push_back({dominator, even ? skipped.skip : dominator, parent.depth + 1});
+  facts_.emplace_back();
   ++emitted_;
   return function_.new_block();
 }
@@ -195,6 +197,24 @@ void Builder::count(Operand rewrites) {
   append({.op = Op::count, .operands = {rewrites}}, 0);
 }
 
+const Builder::Knowledge& Builder::knowledge() const {
+  for (BlockId from = std::exchange(knowledge_.block, current_), to = current_; from != to;) {
+    const bool is_leaving = dominance_[from].depth >= dominance_[to].depth;
+    BlockId& block = is_leaving ? from : to;
+    const Fact& fact = facts_[block];
+    auto& pairs = fact.excludes ? knowledge_.excluded : knowledge_.known;
+    for (const Key key : fact.keys) {
+      if (is_leaving) {
+        pairs.erase(pairs.find({fact.subject, key}));
+      } else {
+        pairs.emplace(fact.subject, key);
+      }
+    }
+    block = dominance_[block].parent;
+  }
+  return knowledge_;
+}
+
 std::optional<Key> Builder::known_key(Operand subject) const {
   if (subject.is_constant) {
     return Key::of(subject.word);
@@ -203,36 +223,25 @@ std::optional<Key> Builder::known_key(Operand subject) const {
       source != nullptr && source->op == Op::allocate) {
     return Key{true, source->subject};
   }
-  if (const auto found = facts_.find(subject.var()); found != facts_.end()) {
-    // The latest are the likeliest to hold here.
-    for (auto fact = found->second.rbegin(); fact != found->second.rend(); ++fact) {
-      if (fact->key && dominates_current(fact->block)) {
-        return fact->key;
-      }
-    }
-  }
-  return std::nullopt;
+  const auto& known = knowledge().known;
+  const auto found = known.lower_bound({subject.var(), Key{}});
+  return found != known.end() && found->first == subject.var() ? std::optional(found->second)
+                                                               : std::nullopt;
 }
 
 bool Builder::may_be(Operand subject, Key key) const {
   if (const std::optional<Key> known = known_key(subject)) {
     return *known == key;
   }
-  const auto found = facts_.find(subject.var());
-  return found == facts_.end() ||
-         std::none_of(found->second.begin(), found->second.end(), [&](const Fact& fact) {
-           const auto& keys = function_.blocks[dominance_[fact.block].parent].exit.keys;
-           return !fact.key && dominates_current(fact.block) &&
-                  std::find(keys.begin(), keys.end(), key) != keys.end();
-         });
+  return !knowledge().excluded.contains({subject.var(), key});
 }
 
 std::vector<BlockId> Builder::branch(Operand subject, std::vector<Key> keys, Others others) {
   std::vector<BlockId> targets;
-  auto& facts = facts_[subject.var()];
   for (std::size_t i = 0; i < keys.size() + (others.any() ? 1 : 0); ++i) {
     targets.push_back(new_block(current_));
-    facts.push_back({targets.back(), i < keys.size() ? std::optional(keys[i]) : std::nullopt});
+    facts_.back() = i < keys.size() ? Fact{subject.var(), {keys[i]}}
+                                    : Fact{subject.var(), {keys.begin(), keys.end()}, true};
   }
   end({Exit::Kind::branch, {subject}, targets, std::move(keys), others});
   return targets;

@@ -3,6 +3,9 @@
 #include "engine/compiler/ir.hpp"
 #include "engine/runtime/constant_pool.hpp"
 
+#include <boost/container/small_vector.hpp>
+
+#include <set>
 #include <span>
 #include <unordered_map>
 
@@ -49,10 +52,18 @@ private:
     BlockId skip = 0;
     std::uint32_t depth = 0;
   };
-  /// In `block`, the variable has `key` or, without one, none of the keys of its parent's branch.
+  /// What the branch into a block shows: that the subject has the key, or none of the keys.
   struct Fact {
+    Var subject = 0;
+    boost::container::small_vector<Key, 1> keys{};
+    bool excludes = false;
+  };
+  /// The facts of one block and its dominators, by subject. They follow the current block when they
+  /// are asked for, so a question costs the same however many branches test its subject.
+  struct Knowledge {
     BlockId block = 0;
-    std::optional<Key> key;
+    std::multiset<std::pair<Var, Key>> known;
+    std::multiset<std::pair<Var, Key>> excluded;
   };
   struct Position {
     BlockId block = 0;
@@ -60,6 +71,7 @@ private:
   };
 
   [[nodiscard]] BlockId ancestor_at(BlockId block, std::uint32_t depth) const;
+  [[nodiscard]] const Knowledge& knowledge() const;
   [[nodiscard]] const Instruction* definition(Operand operand) const;
   [[nodiscard]] std::optional<Operand> unpacked_object(Word header, const Operands& fields) const;
 
@@ -68,7 +80,8 @@ private:
   BlockId current_ = 0;
   std::size_t emitted_ = 0;
   std::vector<Dominance> dominance_;
-  std::unordered_map<Var, std::vector<Fact>> facts_;
+  std::vector<Fact> facts_; ///< By block.
+  mutable Knowledge knowledge_;
   std::unordered_multimap<std::size_t, Position> numbered_;
   std::vector<std::optional<Position>> definitions_;
 };

@@ -1,3 +1,4 @@
+#include "engine/compiler/builder.hpp"
 #include "engine/compiler/compilation.hpp"
 #include "engine/compiler/ir_text.hpp"
 #include "engine/compiler/passes/passes.hpp"
@@ -152,6 +153,31 @@ TEST_CASE("remove_dead_arguments drops a parameter that only goes round") {
   engine::remove_dead_arguments(lowered.compilation.program, lowered.compilation.signature());
   CHECK(lowered.f().original_positions == std::vector<std::uint32_t>{1});
   CHECK(lowered.count(Op::allocate) == 0);
+}
+
+TEST_CASE("the builder knows the branches above the current block, and no others") {
+  using engine::ir::Key;
+  Lowered lowered("operations\n  f : E -> E\naxioms\n  f(a) = b\n");
+  engine::ir::Function function;
+  engine::ir::Builder builder(function, 1, lowered.compilation.pool);
+  const auto subject = engine::ir::Operand::variable(0);
+  const Key one = Key::of(engine::small_word(1));
+  const Key two = Key::of(engine::small_word(2));
+  const auto outer = builder.branch(subject, {one}, {.immediates = true});
+  builder.continue_at(outer[1]);
+  const auto inner = builder.branch(subject, {two}, {.immediates = true});
+
+  builder.continue_at(inner[1]);
+  CHECK_FALSE(builder.may_be(subject, one));
+  CHECK_FALSE(builder.may_be(subject, two));
+  builder.continue_at(outer[0]);
+  CHECK(builder.known_key(subject) == one);
+  builder.continue_at(inner[0]);
+  CHECK(builder.known_key(subject) == two);
+  builder.continue_at(outer[1]);
+  CHECK_FALSE(builder.known_key(subject));
+  CHECK_FALSE(builder.may_be(subject, one));
+  CHECK(builder.may_be(subject, two));
 }
 
 TEST_CASE("tabulate_branches replaces a choice of constants") {
