@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cstdlib>
 #include <memory>
 
@@ -100,6 +101,21 @@ void append_utf8(std::string& text, char32_t code) {
   std::array<utf8proc_uint8_t, 4> bytes{};
   const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(code), bytes.data());
   text.append(bytes.begin(), bytes.begin() + size);
+}
+
+std::optional<Character> code_point_escape(std::string_view text) {
+  constexpr std::string_view opening = "\\u{";
+  if (!text.starts_with(opening)) {
+    return std::nullopt;
+  }
+  std::uint32_t code = 0;
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data() + opening.size(), end, code, 16);
+  if (error != std::errc{} || stop == end || *stop != '}' ||
+      !utf8proc_codepoint_valid(static_cast<utf8proc_int32_t>(code))) {
+    return std::nullopt;
+  }
+  return Character{code, static_cast<std::uint32_t>(stop - text.data()) + 1};
 }
 
 bool is_utf8(std::string_view text) {

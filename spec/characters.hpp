@@ -19,6 +19,8 @@ struct Character {
 /// Requires `offset < text.size()`.
 Character character_at(std::string_view text, std::size_t offset);
 void append_utf8(std::string& text, char32_t code);
+/// The character that a text's leading `\u{1F600}` stands for, with the size of that escape.
+std::optional<Character> code_point_escape(std::string_view text);
 bool is_utf8(std::string_view text);
 
 /// A letter of any script, but not the full-width form of an ASCII one.

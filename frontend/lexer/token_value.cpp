@@ -6,29 +6,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace imi::frontend {
 namespace {
 
 constexpr std::string_view escape_letters = "ntrf";
 constexpr std::string_view escaped_characters = "\n\t\r\f";
-
-/// Reads `{1F600}`, and gives its length; 0 if the text starts otherwise.
-std::size_t read_code_point(std::string_view text, std::string& out) {
-  std::uint32_t code = 0;
-  const char* const end = text.data() + text.size();
-  if (!text.starts_with('{')) {
-    return 0;
-  }
-  const auto [stop, error] = std::from_chars(text.data() + 1, end, code, 16);
-  const bool is_character = code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF);
-  if (error != std::errc{} || stop == end || *stop != '}' || !is_character) {
-    return 0;
-  }
-  spec::append_utf8(out, code);
-  return static_cast<std::size_t>(stop - text.data()) + 1;
-}
 
 std::string unquote(std::string_view text) {
   text.remove_prefix(spec::character_at(text, 0).size);
@@ -43,10 +26,11 @@ std::string unquote(std::string_view text) {
       value += text[i];
       continue;
     }
-    const char letter = text[++i];
-    if (const std::size_t length = letter == 'u' ? read_code_point(text.substr(i + 1), value) : 0) {
-      i += length;
+    if (const std::optional<spec::Character> escaped = spec::code_point_escape(text.substr(i))) {
+      spec::append_utf8(value, escaped->code);
+      i += escaped->size - 1;
     } else {
+      const char letter = text[++i];
       const std::size_t index = escape_letters.find(letter);
       value += index == std::string_view::npos ? letter : escaped_characters[index];
     }

@@ -8,7 +8,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace imi::spec::notation {
 namespace {
@@ -23,10 +22,6 @@ std::size_t digits_end(std::string_view text, std::size_t at) {
 
 bool is_ascii(char c) {
   return static_cast<unsigned char>(c) < 0x80;
-}
-
-bool is_scalar_value(std::uint32_t code) {
-  return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF);
 }
 
 } // namespace
@@ -199,15 +194,9 @@ char32_t Scanner::read_escape(std::size_t& at, std::size_t end) const {
     at += 2;
     return meanings[index];
   }
-  constexpr std::string_view opening = "\\u{";
-  if (text_.substr(at).starts_with(opening)) {
-    std::uint32_t code = 0;
-    const auto [stop, error] =
-        std::from_chars(text_.data() + at + opening.size(), text_.data() + end, code, 16);
-    if (error == std::errc() && *stop == '}' && is_scalar_value(code)) {
-      at = static_cast<std::size_t>(stop - text_.data()) + 1;
-      return code;
-    }
+  if (const std::optional<Character> escaped = code_point_escape(text_.substr(at, end - at))) {
+    at += escaped->size;
+    return escaped->code;
   }
   reject(at, at + 1, R"(unknown escape; expected `\n`, `\t`, `\r`, `\\`, `\"` or `\u{HEX}`)");
 }
