@@ -61,7 +61,7 @@ spec::Diagnostic describe_failure(const Language& language, const engine::Outcom
   std::string where;
   if (outcome.operation) {
     where = " in " + language.spec().signature.symbol(*outcome.operation).name;
-  } else if (outcome.term) {
+  } else if (outcome.was_printing) {
     where = " while printing the result";
   }
   return {

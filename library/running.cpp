@@ -90,6 +90,7 @@ engine::Outcome run_program(const Language& language, const spec::Term& program,
     outcome.term = std::move(left_over);
   } else {
     outcome.stop = show_result(language.spec(), outcome.term, settings);
+    outcome.was_printing = true;
   }
   return outcome;
 }

@@ -61,6 +61,7 @@ Outcome Machine::print_normal_form(const spec::Term& term, const spec::TextSink&
   Outcome outcome = normalize(term);
   if (outcome.stop == Stop::normal_form) {
     outcome.stop = print_within_limits(sink, spec_.signature, outcome.term, settings_.limits);
+    outcome.was_printing = true;
   }
   return outcome;
 }

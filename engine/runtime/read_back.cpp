@@ -123,7 +123,12 @@ Outcome deliver(const Representation& representation, Word word, const spec::Ter
   if (sink == nullptr) {
     return {.term = read_back(representation, word, sort, limits)};
   }
-  print_word(*sink, representation, word, sort, limits);
+  try {
+    print_word(*sink, representation, word, sort, limits);
+  } catch (Halt& halt) {
+    halt.outcome.was_printing = true;
+    throw;
+  }
   return {};
 }
 

@@ -110,6 +110,7 @@ TEST_CASE("A term that is exponential to print is refused") {
                   engine, write_tree_spec(folder)));
   CAPTURE(engine);
   CHECK(finished.status == 3);
+  CHECK(contains(finished.err, "while printing the result"));
   CHECK(contains(finished.err, "--max-memory"));
 }
 
