@@ -10,7 +10,7 @@ if(PROJECT_IS_TOP_LEVEL)
   string(REPLACE -O3 -O1 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 endif()
 if(IMI_SANITIZERS)
-  add_compile_options(-fsanitize=${IMI_SANITIZERS} -fno-sanitize-recover=all -O1 -g1)
+  add_compile_options(-fsanitize=${IMI_SANITIZERS} -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=${IMI_SANITIZERS})
 endif()
 
