@@ -19,6 +19,8 @@ namespace {
 /// A decision tree may take this many times the work of the axioms written out once.
 constexpr std::size_t tree_growth = 16;
 constexpr std::size_t tree_allowance = 512;
+/// Backtracking looks at so many candidates at a time, or a long chain of them would be quadratic.
+constexpr std::size_t backtracking_batch = 256;
 
 enum class Automaton : std::uint8_t { decision_tree, backtracking };
 
@@ -62,6 +64,9 @@ private:
   };
 
   void match(Task& task) {
+    if (automaton_ == Automaton::backtracking) {
+      postpone(task, backtracking_batch);
+    }
     auto& candidates = task.candidates;
     std::size_t kept = 0;
     for (Candidate& candidate : candidates) {

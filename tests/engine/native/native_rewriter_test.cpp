@@ -61,6 +61,17 @@ std::string operation_named_by(const library::Language& language, const engine::
 
 } // namespace
 
+TEST_CASE("native code chooses among thousands of conditional axioms") {
+  std::string text = "operations\n  f : NAT -> NAT\nvariables\n  n : NAT\naxioms\n";
+  for (int i = 0; i < 2000; ++i) {
+    text += fmt::format("  f(n) = {} if n == {}\n", 3 * i, i);
+  }
+  const auto language = load_text(text + "  f(n) = 1 otherwise\n");
+  CHECK(reduce(*language, "f(0) + f(255) + f(256) + f(1999)", library::EngineKind::native) ==
+        "7530");
+  CHECK(reduce(*language, "f(2000)", library::EngineKind::native) == "1");
+}
+
 TEST_CASE("native code builds, walks, compares and prints a term a million deep") {
   const auto language = load_text(std::string(deep_terms));
   CHECK(reduce(*language, "depth(nest(1000000))", library::EngineKind::native) == "1000000");
