@@ -73,7 +73,8 @@ private:
   void dispatch(const ir::Instruction& instruction, Arrivals& returns);
   [[nodiscard]] std::optional<ir::Operand> at_hand(Value value) const;
 
-  std::vector<Value> environment_; ///< The variables of all the functions being unfolded.
+  /// The variables of all the functions being unfolded.
+  std::pmr::vector<Value> environment_{bulk_memory()};
   std::size_t frame_ = 0;
   std::size_t frame_end_ = 0;
   std::unordered_multimap<Word, std::pair<ir::BlockId, ir::Operand>> materialised_;

@@ -80,7 +80,7 @@ public:
 
 private:
   ConstantPool& pool_;
-  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::monotonic_buffer_resource memory_{bulk_memory()};
 };
 
 } // namespace imi::engine

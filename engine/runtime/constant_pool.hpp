@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/runtime/region.hpp"
 #include "engine/runtime/representation.hpp"
 #include "engine/runtime/word.hpp"
 
@@ -31,7 +32,7 @@ private:
   };
 
   Representation& representation_;
-  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::monotonic_buffer_resource memory_{bulk_memory()};
   std::pmr::unordered_set<Word, ByContent, ByContent> objects_{&memory_};
   std::vector<Word> candidate_;
 };

@@ -7,10 +7,47 @@
 #include <unistd.h>
 
 namespace imi::engine {
+namespace {
+
+constexpr std::size_t huge_page = 2 * mebibyte;
+
+/// A large block lies in a Region of its own, which is kept just before it.
+class BulkMemory final : public std::pmr::memory_resource {
+  static constexpr std::size_t smallest_large_block = huge_page / 2;
+  static_assert(sizeof(Region) % alignof(std::max_align_t) == 0);
+
+  void* do_allocate(std::size_t bytes, std::size_t alignment) override {
+    if (bytes < smallest_large_block) {
+      return std::pmr::new_delete_resource()->allocate(bytes, alignment);
+    }
+    Region region(std::max(huge_page, sizeof(Region) + bytes));
+    region.prefer_huge_pages(region.bytes());
+    void* const front = region.begin();
+    return new (front) Region(std::move(region)) + 1;
+  }
+
+  void do_deallocate(void* block, std::size_t bytes, std::size_t alignment) override {
+    if (bytes < smallest_large_block) {
+      std::pmr::new_delete_resource()->deallocate(block, bytes, alignment);
+    } else {
+      const Region released = std::move(static_cast<Region*>(block)[-1]);
+    }
+  }
+
+  [[nodiscard]] bool do_is_equal(const memory_resource& other) const noexcept override {
+    return this == &other;
+  }
+};
+
+} // namespace
+
+std::pmr::memory_resource* bulk_memory() {
+  static BulkMemory stateless;
+  return &stateless;
+}
 
 Region::Region(std::size_t bytes) {
   // The kernel aligns a mapping for huge pages only if its size is a multiple of one.
-  constexpr std::size_t huge_page = 2 * mebibyte;
   const std::size_t unit = bytes >= huge_page ? huge_page : static_cast<std::size_t>(getpagesize());
   bytes_ = (bytes + unit - 1) / unit * unit;
   void* memory = mmap(nullptr, bytes_, PROT_READ | PROT_WRITE,

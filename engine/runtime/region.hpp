@@ -3,6 +3,7 @@
 #include "engine/runtime/word.hpp"
 
 #include <cstddef>
+#include <memory_resource>
 #include <utility>
 
 namespace imi::engine {
@@ -37,6 +38,9 @@ private:
   Word* begin_ = nullptr;
   std::size_t bytes_ = 0;
 };
+
+/// For an arena or an array that may grow large: its large blocks get huge pages.
+std::pmr::memory_resource* bulk_memory();
 
 /// How much address space a stack may take without starving the heap under `ulimit -v`.
 std::size_t affordable_stack_bytes(std::size_t wanted);

@@ -31,7 +31,8 @@ class Driver : Evaluator {
 public:
   Driver(Versions& versions, Version& version, std::size_t parameter_count)
       : Evaluator(versions.compilation, versions.store, version.function, parameter_count),
-        versions_(versions), patterns_(versions.patterns), version_(version) {}
+        versions_(versions), patterns_(versions.patterns), version_(version),
+        codeless_histories_(versions.compilation.program.functions.size()) {}
 
   void drive() {
     const Values pattern = version_.arguments;
@@ -51,6 +52,12 @@ private:
     std::size_t unknown_branches = 0;
     std::size_t code_depth = 0;
     std::size_t idle_turns = 0;
+  };
+  /// A tail call of the version to itself. It is emitted last, when the result's pattern is known,
+  /// so that a loop need not be driven again for that.
+  struct Turn {
+    ir::BlockId block = 0;
+    Values passed;
   };
   struct History {
     Unfolding innermost;
@@ -86,6 +93,16 @@ private:
   void finish() {
     for (const Arrival& arrival : returns_) {
       versions_.widen_result(version_, arrival.values[0]);
+    }
+    for (std::optional<Value> before; std::exchange(before, version_.result) != version_.result;) {
+      for (const Turn& turn : turns_) {
+        const Values unknown(patterns_.count_holes(*version_.result));
+        versions_.widen_result(version_, result_of(version_, unknown, turn.passed));
+      }
+    }
+    for (const Turn& turn : turns_) {
+      builder_.continue_at(turn.block);
+      emit_version_call(version_, turn.passed, returns_);
     }
     for (const Arrival& arrival : returns_) {
       builder_.continue_at(arrival.block);
@@ -125,13 +142,13 @@ private:
         point.code.push_back(argument.word());
       }
     }
-    History& history = histories_[point];
+    History& history = point.code.empty() ? codeless_histories_[callee] : histories_[point];
     const Unfolding outer = history.innermost;
     const bool repeats = outer.arguments != nullptr && !shrinks(*outer.arguments, arguments);
     std::size_t idle_turns = 0;
     if (!point.code.empty()) {
       if (repeats || history.was_large || versions_.is_cut(point)) {
-        call_version(point, arguments, returns);
+        call_version(point, arguments, outer.arguments, returns);
         return;
       }
     } else {
@@ -153,6 +170,9 @@ private:
     code_depth_ -= point.code.size();
     history.was_large = steps_ - steps_before > most_steps_repeated ||
                         builder_.emitted() - emitted_before > most_instructions_repeated;
+    if (!point.code.empty() && !history.was_large && outer.arguments == nullptr) {
+      histories_.erase(point); // It says nothing, and the table is far quicker while it is small.
+    }
   }
 
   /// Whether the call is a recursion on an unknown object, where unfolding would gain nothing.
@@ -165,30 +185,45 @@ private:
                        [](ir::Key key) { return key.is_boxed; });
   }
 
-  void call_version(const ProgramPoint& point, const Values& arguments, Arrivals& returns) {
+  /// `earlier` are the arguments of the call that this one repeats, if any.
+  void call_version(const ProgramPoint& point, const Values& arguments, const Values* earlier,
+                    Arrivals& returns) {
     const bool is_tail_call = &returns == &returns_;
-    Version& callee = versions_.version_for(point, arguments, version_, is_tail_call);
-    callee.callers.push_back(&version_);
-    const Values passed = match(callee.arguments, arguments);
+    Version& callee = versions_.version_for(point, arguments, earlier, version_, is_tail_call);
+    Values passed = match(callee.arguments, arguments);
+    if (is_tail_call && &callee == &version_) {
+      turns_.push_back({builder_.current(), std::move(passed)});
+    } else {
+      callee.callers.push_back(&version_);
+      emit_version_call(callee, passed, returns);
+    }
+  }
+
+  void emit_version_call(Version& callee, const Values& passed, Arrivals& returns) {
     const ir::Operands results =
         builder_.append({.op = ir::Op::call, .subject = callee.id, .operands = materialise(passed)},
                         callee.result ? patterns_.count_holes(*callee.result) : 0);
-    if (is_tail_call) {
+    if (&returns == &returns_) {
       version_.tail_calls.push_back({&callee, builder_.current()});
     }
     if (callee.result) {
-      const Values parts(results.begin(), results.end());
-      std::span<const Value> rest(parts.data(), parts.size());
       returns.push_back(
-          {builder_.current(), {patterns_.instantiate(*callee.result, rest, &passed)}});
+          {builder_.current(), {result_of(callee, {results.begin(), results.end()}, passed)}});
     }
+  }
+
+  Value result_of(const Version& callee, const Values& results, const Values& passed) {
+    std::span<const Value> rest(results.data(), results.size());
+    return patterns_.instantiate(*callee.result, rest, &passed);
   }
 
   Versions& versions_;
   Patterns& patterns_;
   Version& version_;
   Arrivals returns_;
+  std::vector<Turn> turns_;
   std::unordered_map<ProgramPoint, History, ProgramPoint::Hash> histories_;
+  std::vector<History> codeless_histories_; ///< By function. Most calls are these.
   std::size_t code_depth_ = 0; ///< How many pieces of code the calls being unfolded hold.
   std::size_t charged_ = 0;
 };

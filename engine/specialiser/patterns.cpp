@@ -1,6 +1,21 @@
 #include "engine/specialiser/patterns.hpp"
 
 namespace imi::engine {
+namespace {
+
+constexpr std::size_t fewest_holes_of_a_slot = 8;
+/// A larger constant is not searched for slots: through sharing, it may be huge.
+constexpr std::size_t largest_searched_constant = 1024;
+
+bool has_fields(Value value) {
+  return value.has_header() && (value.header() & raw_bit) == 0;
+}
+
+bool is_number(Value value) {
+  return value.is_constant() && is_small(value.word());
+}
+
+} // namespace
 
 bool Patterns::is_code(Value value) const {
   if (!value.is_constant() || !value.has_header()) {
@@ -20,9 +35,6 @@ Value Patterns::generalise(Value pattern, Value value, Generalisation& how) {
        (!pattern.is_partial() && pattern.operand().var() < how.shared_variables))) {
     return pattern;
   }
-  const auto has_fields = [](Value each) {
-    return each.has_header() && (each.header() & raw_bit) == 0;
-  };
   // Two different pieces of code have nothing useful in common, unless they are leaves like
   // numerals.
   if (!has_fields(pattern) || !has_fields(value) || pattern.header() != value.header() ||
@@ -55,6 +67,57 @@ std::size_t Patterns::count_holes(Value pattern) {
   Values holes;
   match(pattern, pattern, holes);
   return holes.size();
+}
+
+bool Patterns::is_data(Value pattern) const {
+  return has_fields(pattern) && !is_code(pattern) &&
+         (pattern.has_holes() || pattern.size() <= largest_searched_constant);
+}
+
+void Patterns::tally_fields(Value pattern, Tallies& tallies) {
+  if (!is_data(pattern)) {
+    return;
+  }
+  const Budget::Level level(budget_);
+  for (std::size_t i = 0; i < field_count_in(pattern.header()); ++i) {
+    if (const Value field = pattern.field(i); field.kind() == Value::Kind::hole) {
+      ++tallies[{pattern.header(), i}].holes;
+    } else if (is_number(field)) {
+      ++tallies[{pattern.header(), i}].numbers;
+    } else {
+      tally_fields(field, tallies);
+    }
+  }
+}
+
+Values Patterns::open_slots(const Values& patterns) {
+  Tallies slots;
+  for (const Value pattern : patterns) {
+    tally_fields(pattern, slots);
+  }
+  std::erase_if(slots, [](const auto& slot) {
+    const Tally& tally = slot.second;
+    return tally.numbers == 0 || tally.holes < std::max(fewest_holes_of_a_slot, tally.numbers);
+  });
+  Values opened;
+  for (const Value pattern : patterns) {
+    opened.push_back(slots.empty() ? pattern : open_slots(pattern, slots));
+  }
+  return opened;
+}
+
+Value Patterns::open_slots(Value pattern, const Tallies& slots) {
+  if (!is_data(pattern)) {
+    return pattern;
+  }
+  const Budget::Level level(budget_);
+  Values fields;
+  for (std::size_t i = 0; i < field_count_in(pattern.header()); ++i) {
+    const Value field = pattern.field(i);
+    const bool opens = is_number(field) && slots.contains({pattern.header(), i});
+    fields.push_back(opens ? Value() : open_slots(field, slots));
+  }
+  return store_.object(pattern.header(), fields);
 }
 
 Value Patterns::instantiate(Value pattern, std::span<const Value>& parts, const Values* variables) {

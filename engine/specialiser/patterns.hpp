@@ -3,6 +3,8 @@
 #include "engine/compiler/value.hpp"
 #include "engine/specialiser/budget.hpp"
 
+#include <map>
+
 namespace imi::engine {
 
 /// A pattern is a Value with holes: the shape that several values share. The words in the holes are
@@ -27,11 +29,26 @@ public:
   Value instantiate(Value pattern, std::span<const Value>& parts,
                     const Values* variables = nullptr);
   std::size_t count_holes(Value pattern);
+  /// A constructor's field that is a hole in many of the objects, and in most of them, is the slot
+  /// of a variable. This makes holes of the numbers in its other places as well, which would
+  /// otherwise turn into holes a few at a time, with the version made again each time.
+  Values open_slots(const Values& patterns);
 
   /// Whether the value is a piece of the program or of its denotation, and is wholly known.
   [[nodiscard]] bool is_code(Value value) const;
 
 private:
+  struct Tally {
+    std::size_t holes = 0;
+    std::size_t numbers = 0;
+  };
+  /// By an object's header and the index of its field.
+  using Tallies = std::map<std::pair<Word, std::size_t>, Tally>;
+
+  [[nodiscard]] bool is_data(Value pattern) const;
+  void tally_fields(Value pattern, Tallies& tallies);
+  Value open_slots(Value pattern, const Tallies& slots);
+
   const Representation& representation_;
   ValueStore& store_;
   Budget& budget_;

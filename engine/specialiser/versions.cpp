@@ -56,7 +56,8 @@ Version& Versions::add(ir::FunctionId original, const Values& arguments) {
   const auto id =
       static_cast<ir::FunctionId>(compilation.program.functions.size() + versions_.size());
   Patterns::Generalisation how;
-  return versions_.emplace_back(Version{id, original, cover(arguments, arguments, how)});
+  return versions_.emplace_back(
+      Version{id, original, patterns.open_slots(cover(arguments, arguments, how))});
 }
 
 Values Versions::cover(const Values& pattern, const Values& arguments,
@@ -69,7 +70,7 @@ Values Versions::cover(const Values& pattern, const Values& arguments,
 }
 
 Version& Versions::version_for(const ProgramPoint& point, const Values& arguments,
-                               const Version& caller, bool is_tail_call) {
+                               const Values* earlier, const Version& caller, bool is_tail_call) {
   std::vector<Version*>& known = at_point_[point];
   auto chosen = std::find_if(known.begin(), known.end(), [&](const Version* each) {
     Patterns::Generalisation how;
@@ -83,7 +84,9 @@ Version& Versions::version_for(const ProgramPoint& point, const Values& argument
     });
   }
   if (chosen == known.end() && known.size() < most_versions_of_a_point) {
-    chosen = known.insert(known.end(), &add(point.function, arguments));
+    Patterns::Generalisation how;
+    const Values both = cover(arguments, earlier != nullptr ? *earlier : arguments, how);
+    chosen = known.insert(known.end(), &add(point.function, how.loses_shape ? arguments : both));
   }
   Version& version = chosen == known.end() ? *known.back() : **chosen;
   widen_arguments(version, arguments);
@@ -95,7 +98,7 @@ void Versions::widen_arguments(Version& version, const Values& arguments) {
   Patterns::Generalisation how;
   Values wider = cover(version.arguments, arguments, how);
   if (wider != version.arguments) {
-    version.arguments = std::move(wider);
+    version.arguments = patterns.open_slots(wider);
     version.result.reset(); // it spoke of the old parameters
     version.is_stale = true;
     invalidate_callers(version);

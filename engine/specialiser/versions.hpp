@@ -55,9 +55,10 @@ public:
 
   /// Whether calls at this point go to a version, and are not unfolded.
   [[nodiscard]] bool is_cut(const ProgramPoint& point) const { return at_point_.contains(point); }
-  /// An up-to-date version that covers the arguments, unless it is being made.
-  Version& version_for(const ProgramPoint& point, const Values& arguments, const Version& caller,
-                       bool is_tail_call);
+  /// An up-to-date version that covers the arguments, unless it is being made. A new one covers
+  /// `earlier` too, if that has the same shape: what has changed once is likely to change again.
+  Version& version_for(const ProgramPoint& point, const Values& arguments, const Values* earlier,
+                       const Version& caller, bool is_tail_call);
   /// Notes that a path of the version returns this.
   void widen_result(Version& version, Value returned);
   [[nodiscard]] bool is_recursive(ir::FunctionId original) const { return is_recursive_[original]; }

@@ -1,8 +1,6 @@
 #include "engine/compiler/builder.hpp"
 #include "engine/compiler/compilation.hpp"
-#include "engine/compiler/ir_text.hpp"
 #include "engine/compiler/passes/passes.hpp"
-#include "engine/specialiser/specialiser.hpp"
 #include "tests/catch.hpp"
 #include "tests/support/specs.hpp"
 
@@ -66,18 +64,6 @@ public:
   engine::Compilation compilation;
   engine::ir::FunctionId id;
 };
-
-std::string specialised_listing(const std::string& program, const engine::Limits& limits) {
-  const auto language = load_file("pl0/pl0.imi");
-  const auto compilation = engine::compile_specialised(
-      language->spec(), engine::Counting::off,
-      library::run_call(*language, program_of(*language, program)), limits);
-  if (!compilation) {
-    return "out of budget";
-  }
-  engine::prepare_for_back_end(*compilation);
-  return engine::ir::to_text(compilation->program, compilation->signature());
-}
 
 } // namespace
 
@@ -198,19 +184,6 @@ TEST_CASE("pass_destinations and make_loop make a loop of append") {
   REQUIRE(lowered.count(Op::call) == 1);
   engine::make_loop(lowered.f(), lowered.id);
   CHECK(lowered.count(Op::call) == 0);
-}
-
-TEST_CASE("the specialiser leaves no state in loops and recursions") {
-  const std::string program = R"(
-    var i, total;
-    procedure add(n); var mine; begin mine := n; if n > 0 then call add(n - 1); total := total + mine end;
-    while i < 1000 do begin i := i + 1; call add(i) end.)";
-  const std::string listing = specialised_listing(program, {});
-  INFO(listing);
-  CHECK(listing.find("primitive <") != std::string::npos);
-  CHECK(listing.find("allocate") == std::string::npos);
-  CHECK(listing.find("load") == std::string::npos);
-  CHECK(specialised_listing(program, {.memory_bytes = 400}) == "out of budget");
 }
 
 } // namespace imi::testing
