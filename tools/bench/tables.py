@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import random
 import re
 import shutil
 import statistics
@@ -69,6 +70,21 @@ def pl0(bench: Bench) -> Rows:
             cells += [seconds(imi.seconds), seconds(theirs), ratio(ratios[peer][-1])]
         yield cells
     yield ["geometric mean", "", "", mean(ratios["Maude"]), "", "", mean(ratios["p-code"])]
+
+
+def long_loops(bench: Bench) -> Rows:
+    """The same number of statements is run each time, so only the cost of compiling grows."""
+    yield from heading("statements in the loop", "imi", "p-code", "× p-code")
+    names = [f"v{number}" for number in range(60)]
+    for count in (100, 300, 1_000, 3_000):
+        dice = random.Random(count)
+        body = "; ".join("{} := ({} + {} * 5 + i) / 7".format(*dice.sample(names, 3))
+                         for _ in range(count))
+        text = (f"var i, {', '.join(names)}; "
+                f"while i < {30_000_000 // count} do begin i := i + 1; {body} end.")
+        imi = bench.measure_imi("run", bench.write("long.pl0", text))
+        theirs = bench.measure_peer(pl0_job(bench, "p-code", text), imi)
+        yield [f"{count:,}", seconds(imi.seconds), seconds(theirs), ratio(theirs / imi.seconds)]
 
 
 def renamed_pl0(bench: Bench) -> Path:
