@@ -95,6 +95,18 @@ void add_integers(LiteralTable& table) {
   }
 }
 
+/// Strings as long as the spec's own numbers and their neighbours, for conditions on a length.
+void add_long_strings(LiteralTable& table, const spec::Spec& spec) {
+  constexpr std::int64_t longest = 1024;
+  for (const Term& own : own_literals(spec, TermKind::integer)) {
+    const std::int64_t middle =
+        std::clamp(own.integer_value(), Integer(1), Integer(longest)).small();
+    for (const std::int64_t length : {middle - 1, middle, middle + 1}) {
+      table.add(4, Term::string(std::string(static_cast<std::size_t>(length), 'a')));
+    }
+  }
+}
+
 } // namespace
 
 LiteralsBySize literals_of(const spec::Spec& spec, spec::SortId sort) {
@@ -110,6 +122,7 @@ LiteralsBySize literals_of(const spec::Spec& spec, spec::SortId sort) {
     table.add_all<std::string>(2, Term::string, {"b", "0", "ab"});
     table.add_own(TermKind::string);
     table.add_all<std::string>(3, Term::string, {"A", " ", "-1", "é"});
+    add_long_strings(table, spec);
   }
   return table.literals;
 }

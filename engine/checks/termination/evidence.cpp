@@ -100,9 +100,9 @@ Verdict verdict_of_improper_rule(const spec::Axiom& rule) {
 
 Verdict verdict_of_failure(const spec::Spec& spec, const Vocabulary& vocabulary, const Proof& proof,
                            std::size_t unfoldings, const Budget& budget) {
-  Verdict verdict = Verdict::unknown(fmt::format("no proof for {} of calls, and no loop among {}",
-                                                 counted(proof.open.size(), "group"),
-                                                 counted(unfoldings, "unfolding")));
+  Verdict verdict = Verdict::unknown(
+      fmt::format("no proof for {} of calls, and no loop {}", counted(proof.open.size(), "group"),
+                  unfoldings == 0 ? "was found" : "among " + counted(unfoldings, "unfolding")));
   if (proof.lacks_solver) {
     verdict.reason += fmt::format("; {}", smt::Solver::unavailable);
   } else if (budget.exhausted()) {

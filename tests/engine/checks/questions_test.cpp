@@ -186,6 +186,9 @@ TEST_CASE("a missing case is shown as a term") {
         "refuted: no axiom applies to f(1234)");
   CHECK(completeness("f : STRING -> T", {R"(f(w) = a if w != "needle")"}) ==
         R"(refuted: no axiom applies to f("needle"))");
+  CHECK(
+      completeness("f : STRING -> T", {"f(w) = a if length(w) < 6", "f(w) = b if length(w) > 6"}) ==
+      R"(refuted: no axiom applies to f("aaaaaa"))");
   CHECK(completeness("f : T -> T\n  even : T -> BOOL [partial]",
                      {"even(a) = true", "f(t) = a if even(t)", "f(t) = b if not(even(t))"}) ==
         "refuted: no axiom applies to f(b)");
