@@ -57,18 +57,34 @@ Source::Source(std::string name, std::string text)
   for (auto at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1)) {
     line_starts_.push_back(static_cast<std::uint32_t>(at + 1));
   }
+  constexpr std::size_t bytes_between_milestones = 128;
+  for (std::uint32_t number = 1; number <= line_starts_.size(); ++number) {
+    for (Milestone at{line_start(number)};
+         at.offset + bytes_between_milestones < line_start(number + 1);) {
+      at = milestones_.emplace_back(advance(at, at.offset + bytes_between_milestones));
+    }
+  }
+}
+
+Source::Milestone Source::advance(Milestone from, std::size_t offset) const {
+  while (from.offset < offset) {
+    const Character character = character_at(text_, from.offset);
+    from.column += is_combining_mark(character.code) ? 0U : 1U;
+    from.offset += character.size;
+  }
+  return from;
 }
 
 LineColumn Source::position(std::uint32_t offset) const {
   const std::size_t end = std::min<std::size_t>(offset, text_.size());
   const auto next_line = std::upper_bound(line_starts_.begin(), line_starts_.end(), end);
-  LineColumn result{static_cast<std::uint32_t>(next_line - line_starts_.begin()), 1};
-  for (std::size_t at = line_start(result.line); at < end;) {
-    const Character character = character_at(text_, at);
-    result.column += is_combining_mark(character.code) ? 0U : 1U;
-    at += character.size;
+  Milestone from{next_line[-1]};
+  const auto next = std::partition_point(milestones_.begin(), milestones_.end(),
+                                         [end](Milestone each) { return each.offset <= end; });
+  if (next != milestones_.begin() && next[-1].offset > from.offset) {
+    from = next[-1];
   }
-  return result;
+  return {static_cast<std::uint32_t>(next_line - line_starts_.begin()), advance(from, end).column};
 }
 
 std::uint32_t Source::line_start(std::uint32_t number) const {

@@ -41,9 +41,17 @@ public:
   [[nodiscard]] std::string_view line(std::uint32_t number) const;
 
 private:
+  struct Milestone {
+    std::uint32_t offset = 0;
+    std::uint32_t column = 1;
+  };
+  /// The first character at or after `offset`, found by counting on from `from`.
+  [[nodiscard]] Milestone advance(Milestone from, std::size_t offset) const;
+
   std::string name_;
   std::string text_;
   std::vector<std::uint32_t> line_starts_;
+  std::vector<Milestone> milestones_; ///< Within long lines, so that a column is quick to find.
 };
 
 using SourcePtr = std::shared_ptr<const Source>;

@@ -30,6 +30,21 @@ TEST_CASE("marks, line ends and Ctrl-Z leave no trace") {
   CHECK(decoded("").empty());
 }
 
+TEST_CASE("columns are right all along a long line") {
+  const std::string unit = "a意e\u0301"; // three columns in seven bytes
+  std::string line;
+  for (int i = 0; i < 200; ++i) {
+    line += unit;
+  }
+  const Source source("f", line + "\n" + line);
+  for (std::uint32_t i = 0; i <= 200; ++i) {
+    CHECK(source.position(7 * i).column == 3 * i + 1);
+    CHECK(source.position(1401 + 7 * i).column == 3 * i + 1);
+  }
+  CHECK(source.position(1400).line == 1);
+  CHECK(source.position(1401).line == 2);
+}
+
 TEST_CASE("UTF-16 and UTF-32 are read in either byte order") {
   CHECK(decoded("\xFF\xFEx\0\r\0\n\0\x3D\xD8\x00\xDE"s) == "x\n\U0001F600");
   CHECK(decoded("\xFE\xFF\0x\x61\x0F"s) == "x意");
