@@ -14,6 +14,9 @@ using spec::Term;
 
 namespace {
 
+/// On a formula that is far larger, Z3 overruns its time limit.
+constexpr std::size_t max_axioms_in_a_formula = 1000;
+
 /// What a pattern has at a position: a variable, if it has one there or above.
 const Term& pattern_at(const Term& left, const spec::Position& position) {
   const Term* part = &left;
@@ -99,7 +102,8 @@ void Coverage::split(const Case& open, const Split& at, std::vector<Case>& cases
 
 /// A condition that raises an error gives the call a result too.
 std::optional<Gap> Coverage::solve(const Case& open, const Budget& budget) {
-  if (open.axioms.empty() || !encoder_.start(open.call)) {
+  if (open.axioms.empty() || open.axioms.size() > max_axioms_in_a_formula ||
+      !encoder_.start(open.call)) {
     const auto axioms = subject_.spec.axioms_of(open.call.symbol());
     return Gap{open.call, {}, std::none_of(axioms.begin(), axioms.end(), [&](AxiomId id) {
                  return spec::may_unify(subject_.spec.axioms[id].left, open.call);
