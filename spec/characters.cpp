@@ -82,15 +82,10 @@ std::string compose_with(std::string_view text, unsigned options) {
 
 } // namespace
 
-Character character_at(std::string_view text, std::size_t offset) {
-  const auto first = static_cast<unsigned char>(text[offset]);
-  if (first < first_non_ascii) {
-    return {first, 1};
-  }
-  const std::string_view rest = text.substr(offset);
+Character first_character(std::string_view text) {
   utf8proc_int32_t code = 0;
   const auto size =
-      utf8proc_iterate(utf8proc_bytes(rest), static_cast<utf8proc_ssize_t>(rest.size()), &code);
+      utf8proc_iterate(utf8proc_bytes(text), static_cast<utf8proc_ssize_t>(text.size()), &code);
   if (size <= 0) {
     return {};
   }

@@ -16,8 +16,13 @@ struct Character {
   std::uint32_t size = 1; ///< In bytes.
 };
 
+/// The first character of a text that is not empty.
+Character first_character(std::string_view text);
 /// Requires `offset < text.size()`.
-Character character_at(std::string_view text, std::size_t offset);
+inline Character character_at(std::string_view text, std::size_t offset) {
+  const auto byte = static_cast<unsigned char>(text[offset]);
+  return byte < 0x80 ? Character{byte, 1} : first_character(text.substr(offset));
+}
 void append_utf8(std::string& text, char32_t code);
 /// The character that a text's leading `\u{1F600}` stands for, with the size of that escape.
 std::optional<Character> code_point_escape(std::string_view text);
