@@ -16,8 +16,6 @@ using Clock = std::chrono::steady_clock;
 struct Shard {
   std::size_t index = 0; ///< From 0.
   std::size_t count = 1;
-
-  [[nodiscard]] bool owns(std::size_t item) const { return item % count == index; }
 };
 
 /// What a check may spend. A check that runs out answers `unknown`.

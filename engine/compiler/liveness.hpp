@@ -16,7 +16,6 @@ public:
     return live_in_[block];
   }
   [[nodiscard]] bool is_used(ir::Var var) const { return uses_[var] > 0; }
-  [[nodiscard]] bool is_used_once(ir::Var var) const { return uses_[var] == 1; }
 
   /// Makes is_needed_from speak of this block.
   void enter(ir::BlockId block);
