@@ -35,7 +35,10 @@ void FunctionGenerator::generate() {
 
 void FunctionGenerator::generate_block() {
   target_.bind(labels_[block_]);
-  now_ = at_entry_[block_].value();
+  if (!at_entry_[block_]) {
+    return; // The only way here was for a comparison to be neither true nor false.
+  }
+  now_ = *at_entry_[block_];
   liveness_.enter(block_);
   const auto& instructions = block().instructions;
   for (index_ = 0; index_ < instructions.size(); ++index_) {

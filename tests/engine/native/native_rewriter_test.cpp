@@ -72,6 +72,30 @@ TEST_CASE("native code chooses among thousands of conditional axioms") {
   CHECK(reduce(*language, "f(2000)", library::EngineKind::native) == "1");
 }
 
+TEST_CASE("native code branches on a comparison where other truth values may be stuck") {
+  const auto language = load_text(R"(
+sorts
+  N, L
+constructors
+  z : N
+  s : N -> N
+  nil : L
+  cons : N, L -> L
+operations
+  p : L, BOOL, N -> BOOL [partial]
+  f : L -> NAT
+variables
+  l, b, n
+axioms
+  p(l, true, s(s(n))) = true == p(l, true, n)
+  p(l, b, n) = false
+  p(cons(n, l), false, z) = p(l, false, z)
+  f(l) = 1 if p(l, l != l, z)
+  f(l) = 2 otherwise
+)");
+  CHECK(reduce(*language, "f(nil)", library::EngineKind::native) == "2");
+}
+
 TEST_CASE("native code builds, walks, compares and prints a term a million deep") {
   const auto language = load_text(std::string(deep_terms));
   CHECK(reduce(*language, "depth(nest(1000000))", library::EngineKind::native) == "1000000");
