@@ -96,18 +96,23 @@ void Machine::collect_arguments() {
     const Term& argument = frame.term[index];
     return symbol.parameters[index].lazy ? push_suspended(argument) : evaluate(argument);
   }
+  const void* const node = frame.term.identity();
   frames_.pop_back();
   if (symbol.builtin != Builtin::none) {
     call_primitive(head, symbol.arity());
   } else if (symbol.kind == spec::SymbolKind::constructor) {
-    construct(head, symbol.arity());
+    construct(head, symbol.arity(), node);
   } else {
     begin_call(head, symbol.arity());
   }
 }
 
-void Machine::construct(spec::SymbolId symbol, std::size_t arity) {
-  const spec::Span place = spec_.is_located(symbol) ? calls_.back().place : spec::Span{};
+void Machine::construct(spec::SymbolId symbol, std::size_t arity, const void* node) {
+  spec::Span place;
+  if (spec_.is_located(symbol)) {
+    const bool is_in_input = calls_.back().operation == spec::false_symbol;
+    place = is_in_input ? input_spans_[node] : calls_.back().place;
+  }
   replace_values(arity, Term::apply(symbol, std::span(values_).last(arity), place));
 }
 

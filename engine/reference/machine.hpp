@@ -57,7 +57,7 @@ private:
   void evaluate(spec::Term marked);
   bool recall(const spec::Term& marked);
   void collect_arguments();
-  void construct(spec::SymbolId symbol, std::size_t arity);
+  void construct(spec::SymbolId symbol, std::size_t arity, const void* node);
   void call_primitive(spec::SymbolId symbol, std::size_t arity);
   void choose_branch(const spec::Term& marked);
   void leave_guard(const spec::Term& marked);
@@ -98,6 +98,7 @@ private:
   const spec::Spec& spec_;
   const Settings settings_;
   const Observer observer_;
+  SpansOfNodes input_spans_;
   Matcher matcher_;
   std::vector<MarkedAxiom> marked_axioms_; ///< Each is made when it is first used.
 

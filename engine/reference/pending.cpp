@@ -87,7 +87,7 @@ MarkedAxiom mark_axiom(const spec::Spec& spec, const spec::Axiom& axiom) {
   return marked;
 }
 
-Term mark_input(const spec::Signature& signature, const Term& term) {
+Term mark_input(const spec::Spec& spec, const Term& term, SpansOfNodes& displaced) {
   // A shared term may be exponentially large as a tree, so its big shared nodes are marked once.
   const auto is_memorable = [](const Term& node) { return node.size() > 32 && node.is_shared(); };
   std::unordered_map<const void*, Term> done;
@@ -100,9 +100,12 @@ Term mark_input(const spec::Signature& signature, const Term& term) {
   };
   const auto leave = [&](const Term& node, std::span<const Term> arguments) {
     const bool memorable = is_memorable(node);
-    const bool is_value = is_constructor(signature, node) && !is_pending(node) &&
+    const bool is_value = is_constructor(spec.signature, node) && !is_pending(node) &&
                           std::ranges::none_of(arguments, is_pending);
     Term marked = is_value ? node : Term::apply(node.symbol(), arguments, pending_mark);
+    if (!is_value && spec.is_located(node.symbol())) {
+      displaced[marked.identity()] = node.span().known() ? node.span() : spec::Span{};
+    }
     if (memorable) {
       done[node.identity()] = marked;
     }

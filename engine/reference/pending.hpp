@@ -3,6 +3,7 @@
 #include "spec/spec.hpp"
 
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 /// The reference rewriter tells terms that are still to be evaluated from values by a mark on each
@@ -32,8 +33,11 @@ struct MarkedAxiom {
 };
 
 MarkedAxiom mark_axiom(const spec::Spec& spec, const spec::Axiom& axiom);
-/// Marks the operations of a term, and the nodes above them. Its variables are values.
-spec::Term mark_input(const spec::Signature& signature, const spec::Term& term);
+/// By a marked node's identity.
+using SpansOfNodes = std::unordered_map<const void*, spec::Span>;
+/// Marks the operations of a term, and the nodes above them. Its variables are values. A mark
+/// replaces a span, so those of located nodes are put in `displaced`.
+spec::Term mark_input(const spec::Spec& spec, const spec::Term& term, SpansOfNodes& displaced);
 
 /// A marked term that no longer depends on its axiom's bindings, or on the error being handled.
 spec::Term suspend(const spec::Signature& signature, const spec::Term& marked,

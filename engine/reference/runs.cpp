@@ -71,11 +71,12 @@ void Machine::start(const spec::Term& term) {
   usage_ = {.next_measurement = std::min(first_measurement, settings_.limits.memory_bytes)};
   calls_.emplace_back();
   frames_.push_back({Task::finish_call});
-  evaluate(mark_input(spec_.signature, term));
+  evaluate(mark_input(spec_, term, input_spans_));
 }
 
 void Machine::clear() {
   stopped_.reset();
+  input_spans_.clear();
   empty_stack(values_);
   empty_stack(frames_);
   empty_stack(calls_);

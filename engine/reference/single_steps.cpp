@@ -156,7 +156,8 @@ private:
   }
 
   [[nodiscard]] Term with_caught(const Term& handler, const Term& text) const {
-    const Term marked = reference::mark_input(spec_.signature, handler);
+    reference::SpansOfNodes unused;
+    const Term marked = reference::mark_input(spec_, handler, unused);
     return reference::suspend(spec_.signature, marked, {}, text);
   }
 

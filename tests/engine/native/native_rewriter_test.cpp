@@ -96,6 +96,14 @@ axioms
   CHECK(reduce(*language, "f(nil)", library::EngineKind::native) == "2");
 }
 
+TEST_CASE("a given node keeps its place when its arguments are evaluated, in both engines") {
+  const auto language = load_text("syntax\n  T ::= leaf: NUMBER\noperations\n  f : T -> T\n"
+                                  "axioms\n  f(leaf(_)) = error(\"no\")\n");
+  const auto kind = GENERATE(library::EngineKind::reference, library::EngineKind::native);
+  const auto rewriter = library::make_rewriter(*language, {}, {.kind = kind});
+  CHECK(rewriter->normalize(term_of(*language, "f(leaf(1 + 1))")).place.begin == 2);
+}
+
 TEST_CASE("native code builds, walks, compares and prints a term a million deep") {
   const auto language = load_text(std::string(deep_terms));
   CHECK(reduce(*language, "depth(nest(1000000))", library::EngineKind::native) == "1000000");
