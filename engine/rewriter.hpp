@@ -81,7 +81,7 @@ struct Outcome {
   std::string text{};                        ///< The error's.
   spec::Span place{};                        ///< Of the error or the stuck call.
   std::optional<spec::SymbolId> operation{}; ///< What was running when a limit was reached.
-  bool was_printing = false;                 ///< The limit was reached after the normal form.
+  bool was_printing = false;                 ///< With a limit: it was reached while printing.
   Statistics statistics{};
 };
 
