@@ -70,8 +70,8 @@ public:
   }
 
   /// The prompt is printed a moment before the editor takes the keys over from the terminal.
-  void await_prompt() {
-    await("count> ");
+  void await_prompt(std::string_view prompt = "count> ") {
+    await(prompt);
     termios modes{};
     for (int tries = 0; tcgetattr(terminal_, &modes) == 0 && (modes.c_lflag & ICANON) != 0;
          ++tries) {
@@ -176,11 +176,34 @@ TEST_CASE("the REPL in a terminal") {
     repl.type("down(50)\n");
     repl.await("100");
     repl.await_prompt();
-    repl.type("nonsense");
-    repl.await("nonsense");
+    // Each comes while the editor is still busy with the keys before it.
+    for (int line = 0; line < 200; ++line) {
+      repl.type("nonsense");
+      repl.await("n");
+      repl.type("\x03");
+      repl.await_prompt();
+    }
+    repl.type("down(21)\n");
+    repl.await("42");
+  }
+  SECTION("Ctrl-C at the other prompts gives up the whole line or run") {
+    repl.type("1 + \\\n");
+    repl.await_prompt("... ");
     repl.type("\x03");
     repl.await_prompt();
-    repl.type("down(21)\n");
+    repl.type(":step down(2)\n");
+    repl.await_prompt("paused> ");
+    repl.type("\x03");
+    repl.await("the run was given up");
+    repl.await_prompt();
+    repl.type(":load pl0\n");
+    repl.await_prompt("pl0> ");
+    repl.type(":run var a; read a.\n");
+    repl.await_prompt("input> ");
+    repl.type("\x03");
+    repl.await("interrupted");
+    repl.await_prompt("pl0> ");
+    repl.type("40 + 2\n");
     repl.await("42");
   }
   SECTION("a reload takes a new spec, and keeps the old one after an error") {

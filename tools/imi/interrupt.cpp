@@ -50,6 +50,11 @@ const std::atomic<bool>* InterruptScope::flag() const {
   return &interrupt_requested;
 }
 
+void InterruptScope::request() {
+  interrupt_time = std::time(nullptr);
+  interrupt_requested = true;
+}
+
 void InterruptScope::reset() {
   interrupt_requested = false;
 }

@@ -17,6 +17,8 @@ public:
   ~InterruptScope();
 
   [[nodiscard]] const std::atomic<bool>* flag() const;
+  /// Sets the flag, for a Ctrl-C that came as a key.
+  void request();
   /// Forgets a Ctrl-C that has been dealt with.
   void reset();
 };

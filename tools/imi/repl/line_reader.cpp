@@ -114,6 +114,7 @@ public:
     libedit_.el_set(editor_, EL_BIND, "^I", "imi-complete", nullptr);
     libedit_.el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
     libedit_.el_source(editor_, nullptr);
+    take_ctrl_c_as_a_key();
   }
 
   ~EditingReader() override {
@@ -121,24 +122,34 @@ public:
     libedit_.history_end(history_);
   }
 
-  std::optional<std::string> read(const std::string& prompt) override {
+  Line read(const std::string& prompt) override {
     prompt_ = prompt;
+    is_abandoned_ = false;
     int count = 0;
     const char* typed = libedit_.el_gets(editor_, &count);
     if (typed == nullptr) {
-      const bool was_interrupted = count < 0 && errno == EINTR;
+      const bool was_interrupted = is_abandoned_ || (count < 0 && errno == EINTR);
       std::puts("");
-      return was_interrupted ? std::optional<std::string>("") : std::nullopt;
+      return {was_interrupted ? Line::Kind::abandoned : Line::Kind::end_of_input};
     }
-    std::string line = typed;
-    line.erase(line.find_last_not_of("\r\n") + 1);
-    if (!line.empty()) {
-      remember(line);
+    std::string text = typed;
+    text.erase(text.find_last_not_of("\r\n") + 1);
+    if (!text.empty()) {
+      remember(text);
     }
-    return line;
+    return {Line::Kind::entered, text};
   }
 
 private:
+  /// libedit heeds a signal only while it waits for a key, and loses one that comes as it echoes.
+  void take_ctrl_c_as_a_key() {
+    libedit_.el_set(editor_, EL_ADDFN, "imi-abandon", "Abandon the line", &on_ctrl_c);
+    libedit_.el_set(editor_, EL_BIND, "^C", "imi-abandon", nullptr);
+    libedit_.el_set(editor_, EL_BIND, "-a", "^C", "imi-abandon", nullptr); // vi's command mode
+    // The second word unsets the character now, and the third when libedit rereads the terminal's.
+    libedit_.el_set(editor_, EL_SETTY, "-d", "intr=", "-intr", nullptr);
+  }
+
   static EditingReader& reader_of(EditLine* editor) {
     void* reader = nullptr;
     loaded_libedit()->el_get(editor, EL_CLIENTDATA, &reader);
@@ -148,6 +159,10 @@ private:
   static char* on_prompt(EditLine* editor) { return reader_of(editor).prompt_.data(); }
   static unsigned char on_tab(EditLine* editor, int /*key*/) {
     return reader_of(editor).complete();
+  }
+  static unsigned char on_ctrl_c(EditLine* editor, int /*key*/) {
+    reader_of(editor).is_abandoned_ = true;
+    return CC_EOF;
   }
 
   unsigned char complete() {
@@ -180,27 +195,24 @@ private:
   HistEvent event_{};
   std::filesystem::path history_file_ = history_file();
   std::string prompt_;
+  bool is_abandoned_ = false;
 };
 
 class PlainReader final : public LineReader {
 public:
   explicit PlainReader(bool shows_prompt) : shows_prompt_(shows_prompt) {}
 
-  std::optional<std::string> read(const std::string& prompt) override {
+  Line read(const std::string& prompt) override {
     if (shows_prompt_) {
       std::fputs(prompt.c_str(), stdout);
       std::fflush(stdout);
     }
-    std::string line;
+    Line line;
     for (int byte = std::getchar(); byte != '\n'; byte = std::getchar()) {
       if (byte == EOF) {
-        if (std::ferror(stdin) != 0 && errno == EINTR) {
-          std::clearerr(stdin);
-          return "";
-        }
-        return line.empty() ? std::nullopt : std::optional(line);
+        return line.text.empty() ? Line{Line::Kind::end_of_input} : line;
       }
-      line += static_cast<char>(byte);
+      line.text += static_cast<char>(byte);
     }
     return line;
   }

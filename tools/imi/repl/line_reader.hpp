@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +16,12 @@ struct Completions {
 
 using Completer = std::function<Completions(std::string_view line)>;
 
+struct Line {
+  enum class Kind { entered, abandoned, end_of_input };
+  Kind kind = Kind::entered;
+  std::string text{}; ///< Without the line's end.
+};
+
 class LineReader {
 public:
   LineReader() = default;
@@ -24,9 +29,7 @@ public:
   LineReader& operator=(const LineReader&) = delete;
   virtual ~LineReader() = default;
 
-  /// A line without its end; nothing at the end of the input. A signal abandons what was typed,
-  /// and gives an empty line.
-  virtual std::optional<std::string> read(const std::string& prompt) = 0;
+  virtual Line read(const std::string& prompt) = 0;
 };
 
 /// On a terminal it edits lines with libedit, and keeps a history between sessions.

@@ -97,11 +97,14 @@ std::function<std::optional<char>()> Session::input_reader() {
   return [this, unread = std::make_shared<std::string>()]() -> std::optional<char> {
     if (unread->empty()) {
       flush_output();
-      const std::optional<std::string> line = reader_->read("input> ");
-      if (!line || interrupt_.flag()->load()) {
+      const Line line = reader_->read("input> ");
+      if (line.kind == Line::Kind::abandoned) {
+        interrupt_.request();
+      }
+      if (line.kind == Line::Kind::end_of_input || interrupt_.flag()->load()) {
         return std::nullopt;
       }
-      *unread = '\n' + std::string(line->rbegin(), line->rend());
+      *unread = '\n' + std::string(line.text.rbegin(), line.text.rend());
     }
     const char byte = unread->back();
     unread->pop_back();

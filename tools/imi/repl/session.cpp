@@ -80,14 +80,15 @@ void Session::read_lines() {
   while (wish_ == Wish::read) {
     flush_output();
     interrupt_.reset();
-    const std::optional<std::string> line = read_continued_line();
-    if (interrupt_.flag()->load()) {
+    const Line line = read_continued_line();
+    interrupt_.reset(); // A Ctrl-C from before the line was entered is not meant for its run.
+    if (line.kind == Line::Kind::abandoned) {
       wish_ = paused_at_ != nullptr ? Wish::abort : Wish::read;
-    } else if (!line) {
+    } else if (line.kind == Line::Kind::end_of_input) {
       wish_ = Wish::quit;
     } else {
       try {
-        carry_out(trimmed(*line));
+        carry_out(trimmed(line.text));
       } catch (const BadInput& bad) {
         note_status(bad.status);
       } catch (const spec::Refusal& refusal) {
@@ -100,13 +101,17 @@ void Session::read_lines() {
   }
 }
 
-std::optional<std::string> Session::read_continued_line() {
+Line Session::read_continued_line() {
   const std::string& name = language_->spec().name;
-  std::optional<std::string> line =
+  Line line =
       reader_->read(paused_at_ != nullptr ? "paused> " : (name.empty() ? "imi" : name) + "> ");
-  while (line && line->ends_with('\\')) {
-    line->back() = '\n';
-    *line += reader_->read("... ").value_or("");
+  while (line.text.ends_with('\\')) {
+    Line next = reader_->read("... ");
+    if (next.kind == Line::Kind::abandoned) {
+      return next;
+    }
+    line.text.back() = '\n';
+    line.text += next.text;
   }
   return line;
 }

@@ -32,7 +32,7 @@ private:
 
   /// Until the session ends, or a paused run is told to go on.
   void read_lines();
-  std::optional<std::string> read_continued_line();
+  Line read_continued_line();
   void carry_out(const std::string& line);
   [[nodiscard]] Completions complete(std::string_view line) const;
 
