@@ -18,6 +18,7 @@
 using namespace imi;
 using namespace imi::testing;
 using engine::checks::Answer;
+using engine::checks::Budget;
 using library::Question;
 using spec::Term;
 
@@ -165,9 +166,7 @@ std::set<std::string> results_by_axiom(const library::Language& language, engine
   return results;
 }
 
-} // namespace
-
-TEST_CASE("brute force contradicts no verdict on confluence") {
+bool try_confluence_verdicts(std::chrono::milliseconds time) {
   std::map<Answer, unsigned> answers;
   const unsigned count = system_count(80);
   for (unsigned seed = 0; seed < count; ++seed) {
@@ -175,7 +174,7 @@ TEST_CASE("brute force contradicts no verdict on confluence") {
     const std::vector<std::string> rules = random_rules(dice);
     INFO("seed " << seed << ": " << fmt::format("{}", fmt::join(rules, "; ")));
     const auto language = load_rules("a0 b0 c0 g1 h1 f2", rules);
-    const auto verdict = verdict_on(*language, Question::confluence, brief_budget());
+    const auto verdict = verdict_on(*language, Question::confluence, Budget().at_most(time));
     INFO(verdict.reason);
     ++answers[verdict.answer];
     engine::Stepper stepper(language->spec(), {});
@@ -193,11 +192,10 @@ TEST_CASE("brute force contradicts no verdict on confluence") {
       CHECK_FALSE(visibly_diverges(stepper, term_of(*language, start)));
     }
   }
-  CHECK(answers[Answer::proved] >= count / 5);
-  CHECK(answers[Answer::refuted] >= count / 5);
+  return std::min(answers[Answer::proved], answers[Answer::refuted]) >= count / 5;
 }
 
-TEST_CASE("brute force contradicts no verdict on conditional axioms") {
+bool try_verdicts_on_conditional_axioms(std::chrono::milliseconds time) {
   std::map<std::pair<Question, Answer>, unsigned> answers;
   const unsigned count = system_count(40);
   for (unsigned seed = 0; seed < count; ++seed) {
@@ -213,7 +211,7 @@ TEST_CASE("brute force contradicts no verdict on conditional axioms") {
         const std::size_t results = results_by_axiom(*language, stepper, *rewriter, call).size();
         return question == Question::consistency ? results > 1 : results == 0;
       };
-      const auto verdict = verdict_on(*language, question, brief_budget());
+      const auto verdict = verdict_on(*language, question, Budget().at_most(time));
       INFO(summary_of(verdict));
       ++answers[{question, verdict.answer}];
       CHECK((!verdict.witness || is_faulty(verdict.witness->term)));
@@ -222,10 +220,20 @@ TEST_CASE("brute force contradicts no verdict on conditional axioms") {
       }
     }
   }
-  for (const Question question : {Question::consistency, Question::completeness}) {
-    CHECK(answers[{question, Answer::proved}] > 0);
-    CHECK(answers[{question, Answer::refuted}] > 0);
-  }
+  return std::ranges::all_of(
+      std::array{Question::consistency, Question::completeness}, [&](Question question) {
+        return answers[{question, Answer::proved}] > 0 && answers[{question, Answer::refuted}] > 0;
+      });
+}
+
+} // namespace
+
+TEST_CASE("brute force contradicts no verdict on confluence") {
+  CHECK(decides_enough(std::chrono::milliseconds(150), try_confluence_verdicts));
+}
+
+TEST_CASE("brute force contradicts no verdict on conditional axioms") {
+  CHECK(decides_enough(std::chrono::milliseconds(150), try_verdicts_on_conditional_axioms));
 }
 
 TEST_CASE("completeness of patterns is decided as brute force decides it") {

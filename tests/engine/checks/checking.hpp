@@ -23,6 +23,18 @@ inline engine::checks::Budget brief_budget() {
   return engine::checks::Budget().at_most(std::chrono::milliseconds(150));
 }
 
+/// For trials in which some cases stay undecided, but enough must not. They get `time` for each
+/// case, and are run again with more until they say that it was enough, so a busy machine passes.
+template <typename Trials>
+bool decides_enough(std::chrono::milliseconds time, const Trials& trials) {
+  for (int attempt = 0; attempt < 4; ++attempt, time *= 4) {
+    if (trials(time)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /// A plain rewrite system, from rules such as `(f x a) x`. The variables are x, y and z.
 inline std::unique_ptr<library::Language> load_rules(const std::string& arities,
                                                      const std::vector<std::string>& rules) {

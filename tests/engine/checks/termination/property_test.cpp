@@ -1,7 +1,7 @@
 #include "engine/checks/termination/prover.hpp"
 #include "engine/checks/termination/termination.hpp"
 #include "tests/catch.hpp"
-#include "tests/support/specs.hpp"
+#include "tests/engine/checks/checking.hpp"
 
 #include <algorithm>
 #include <array>
@@ -139,11 +139,8 @@ bool prover_succeeds(const spec::Spec& spec, std::chrono::milliseconds time) {
   return termination::prove_termination(spec, vocabulary, Budget{}.at_most(time)).open.empty();
 }
 
-} // namespace
-
-// The prover is called on its own, as the search for loops would hide its faults by coming first.
-TEST_CASE("termination: no verdict on a random system is contradicted", "[termination]") {
-  constexpr auto time = std::chrono::milliseconds(40);
+/// The prover is called on its own, as the search for loops would hide its faults by coming first.
+bool try_termination_verdicts(std::chrono::milliseconds time) {
   RandomSystems systems(2024);
   std::size_t loops = 0;
   for (int round = 0; round < 150; ++round) {
@@ -161,7 +158,13 @@ TEST_CASE("termination: no verdict on a random system is contradicted", "[termin
       CHECK_FALSE(prover_succeeds(spec, time));
     }
   }
-  CHECK(loops > 20);
+  return loops > 20;
+}
+
+} // namespace
+
+TEST_CASE("termination: no verdict on a random system is contradicted", "[termination]") {
+  CHECK(testing::decides_enough(std::chrono::milliseconds(40), try_termination_verdicts));
 }
 
 TEST_CASE("termination: what is proved by counting ends on the engine", "[termination]") {

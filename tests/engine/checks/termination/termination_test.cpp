@@ -115,17 +115,19 @@ TEST_CASE("termination: loops of all rewriting", "[termination]") {
 }
 
 TEST_CASE("termination: a REC condition is a call, and a loop is well-sorted", "[termination]") {
-  const auto answer = [](const std::string& rules) {
+  const auto answer = [](const std::string& rules,
+                         std::chrono::seconds time = std::chrono::minutes(1)) {
     const std::string text = "SORTS\nA B\nCONS\na : -> A\nb : -> A\ns : A -> A\nOPNS\nf : A -> A\n"
                              "t : A A A -> A\ng : B B -> B\nVARS\nX : A\nY Z : B\nRULES\n" +
                              rules;
-    return termination_of(*testing::load_text(text, "test.rec"), std::chrono::seconds(1)).answer;
+    return termination_of(*testing::load_text(text, "test.rec"), time).answer;
   };
   CHECK(answer("f(s(X)) -> a if f(X) -><- a") == Answer::proved);
-  CHECK(answer("f(X) -> a if f(s(X)) -><- a") != Answer::proved);
   CHECK(answer("f(X) -> f(X) if X -><- b") == Answer::refuted);
-  CHECK(answer("f(X) -> f(X) if X ->/<- X") != Answer::refuted);
-  CHECK(answer("t(a, b, X) -> t(X, X, X)\ng(Y, Z) -> Y\ng(Y, Z) -> Z") != Answer::refuted);
+  constexpr std::chrono::seconds briefly(1); // These may stay undecided.
+  CHECK(answer("f(X) -> a if f(s(X)) -><- a", briefly) != Answer::proved);
+  CHECK(answer("f(X) -> f(X) if X ->/<- X", briefly) != Answer::refuted);
+  CHECK(answer("t(a, b, X) -> t(X, X, X)\ng(Y, Z) -> Y\ng(Y, Z) -> Z", briefly) != Answer::refuted);
 }
 
 TEST_CASE("termination: counting under guards", "[termination]") {
