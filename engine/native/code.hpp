@@ -25,7 +25,7 @@ struct Site {
   Kind kind = Kind::call;
   std::optional<spec::SymbolId> operation{};
   std::size_t frame_words = 0;
-  std::vector<Location> live{};
+  LocationSet live{};
   Word subject = 0; ///< The words to allocate, or the symbol.
   spec::SortId sort = spec::any_sort;
   std::vector<Location> operands{};

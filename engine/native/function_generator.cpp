@@ -195,7 +195,7 @@ std::vector<Move> FunctionGenerator::moves_into(ir::BlockId block, const ir::Ope
   }
 
   std::vector<Move> moves;
-  for (const Location to : at_entry_[block]->occupied()) {
+  at_entry_[block]->occupied().for_each([&](Location to) {
     const ir::Var var = at_entry_[block]->at(to);
     const auto parameter = std::find(parameters.begin(), parameters.end(), var);
     const ir::Operand source =
@@ -205,7 +205,7 @@ std::vector<Move> FunctionGenerator::moves_into(ir::BlockId block, const ir::Ope
     if (source != ir::Operand::variable(now_.at(to))) {
       moves.push_back({to, now_.find(source)});
     }
-  }
+  });
   return sequence(std::move(moves));
 }
 

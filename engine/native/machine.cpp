@@ -143,9 +143,7 @@ void Machine::forward_stack(Heap& heap) {
     if (site.kind == Site::Kind::entry) {
       return;
     }
-    for (const Location location : site.live) {
-      heap.forward(word_at(location, pointer));
-    }
+    site.live.for_each([&](Location location) { heap.forward(word_at(location, pointer)); });
     pointer += site.frame_words;
   }
 }

@@ -54,13 +54,16 @@ bool Placement::is_free(Location location) const {
          at(location) == ir::no_var;
 }
 
-std::vector<Location> Placement::occupied() const {
-  std::vector<Location> locations;
-  for (std::size_t i = 0; i < registers.size() + slots.size(); ++i) {
-    const Location each =
-        i < registers.size() ? Location::reg(i) : Location::slot(i - registers.size());
-    if (!is_free(each)) {
-      locations.push_back(each);
+LocationSet Placement::occupied() const {
+  LocationSet locations;
+  for (std::size_t i = 0; i < registers.size(); ++i) {
+    if (registers[i] != ir::no_var) {
+      locations.insert(Location::reg(i));
+    }
+  }
+  for (std::size_t i = 0; i < slots.size(); ++i) {
+    if (slots[i] != ir::no_var) {
+      locations.insert(Location::slot(i));
     }
   }
   return locations;

@@ -26,7 +26,7 @@ struct Placement {
   [[nodiscard]] std::optional<Location> free_register() const;
   [[nodiscard]] Location free_slot() const;
   [[nodiscard]] bool is_free(Location location) const;
-  [[nodiscard]] std::vector<Location> occupied() const;
+  [[nodiscard]] LocationSet occupied() const;
   [[nodiscard]] ir::Var at(Location location) const;
 
   void put(Location location, ir::Var var);

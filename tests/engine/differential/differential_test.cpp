@@ -150,6 +150,23 @@ TEST_CASE("native code agrees with the reference on random programs", "[differen
   for_random_programs("petit/petit.imi", random_petit_program, seed_count(30), natively);
 }
 
+TEST_CASE("native code agrees with the reference on a loop with many large integers live",
+          "[differential]") {
+  constexpr int variables = 90;
+  std::string names = "i";
+  std::string body = "i := i + 1";
+  for (int each = 0; each < variables; ++each) {
+    names += fmt::format(", v{}", each);
+    body += fmt::format("; v{0} := v{0} * 99999999999999999999 + i + {0}", each);
+  }
+  const auto language = load_file("pl0/pl0.imi");
+  const std::string text = fmt::format("var {}; while i < 4 do begin {} end.", names, body);
+  const Trial trial(*language, library::run_call(*language, program_of(*language, text)),
+                    OnStuck::fail);
+  REQUIRE(trial.is_decided());
+  trial.check_native();
+}
+
 TEST_CASE("native code agrees with the reference on the bundled specs' tests", "[differential]") {
   std::size_t programs = 0;
   for (const char* path :
