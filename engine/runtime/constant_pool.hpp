@@ -6,7 +6,7 @@
 
 #include <memory_resource>
 #include <span>
-#include <unordered_set>
+#include <vector>
 
 namespace imi::engine {
 
@@ -26,15 +26,19 @@ public:
   static std::size_t size_of(Word word) { return is_object(word) ? address_of(word)[-1] : 0; }
 
 private:
-  struct ByContent {
-    std::size_t operator()(Word object) const;
-    bool operator()(Word a, Word b) const;
+  struct Entry {
+    std::size_t hash = 0;
+    Word object = 0; ///< Zero if the entry is free.
   };
+
+  Entry& entry_for(std::size_t hash, Word header, std::span<const Word> fields);
+  void grow();
 
   Representation& representation_;
   std::pmr::monotonic_buffer_resource memory_{bulk_memory()};
-  std::pmr::unordered_set<Word, ByContent, ByContent> objects_{&memory_};
-  std::vector<Word> candidate_;
+  /// Open addressing: a standard set misses the cache several times for each object.
+  std::pmr::vector<Entry> entries_{256, bulk_memory()};
+  std::size_t count_ = 0;
 };
 
 } // namespace imi::engine
