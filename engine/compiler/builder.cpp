@@ -16,19 +16,6 @@ std::size_t hash_of(const Instruction& instruction) {
   return hash;
 }
 
-std::optional<Word> fold_words(Op op, Word a, Word b) {
-  switch (op) {
-  case Op::same:
-    return truth_word(a == b);
-  case Op::counter_less:
-    return truth_word(small_value(a) < small_value(b));
-  case Op::counter_subtract:
-    return a - b;
-  default:
-    return fits_small(small_value(a) + small_value(b)) ? std::optional(a + b) : std::nullopt;
-  }
-}
-
 } // namespace
 
 Builder::Builder(Function& function, std::size_t parameter_count, ConstantPool& pool)

@@ -186,7 +186,7 @@ void Evaluator::dispatch(const ir::Instruction& instruction, Arrivals& returns) 
     return;
   }
   const std::optional<ir::Key> key = arguments[0].key();
-  if (key && (!key->is_boxed || (key->word & suspension_bit) == 0)) {
+  if (key && !key->is_suspension()) {
     returns.push_back({builder_.current(), {arguments[0]}});
   } else if (key && instruction.callee() == ir::force) {
     call(compilation_.program.function_of_suspension(key->word), arguments, returns);

@@ -5,11 +5,6 @@
 
 namespace imi::engine::ir {
 
-BlockId Exit::target_for(Key key) const {
-  const auto index = std::find(keys.begin(), keys.end(), key) - keys.begin();
-  return index < std::ssize(targets) ? targets[static_cast<std::size_t>(index)] : no_block;
-}
-
 bool Block::ends_in_tail_call() const {
   if (exit.kind != Exit::Kind::leave || instructions.empty() ||
       instructions.back().op != Op::call) {

@@ -6,6 +6,7 @@
 #include "engine/runtime/word.hpp"
 #include "spec/signature.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -71,6 +72,7 @@ struct Key {
   static Key of(Word value) {
     return is_object(value) ? Key{true, header_of(value)} : Key{false, value};
   }
+  [[nodiscard]] bool is_suspension() const { return is_boxed && (word & suspension_bit) != 0; }
   auto operator<=>(const Key&) const = default; // NOLINT(modernize-use-nullptr): misread
 };
 
@@ -97,7 +99,10 @@ struct Exit {
   }
   static Exit leave(Operands results) { return {Kind::leave, std::move(results)}; }
   /// Where a branch goes for a subject with this key; no_block if it cannot have one.
-  [[nodiscard]] BlockId target_for(Key key) const;
+  [[nodiscard]] BlockId target_for(Key key) const {
+    const auto index = std::find(keys.begin(), keys.end(), key) - keys.begin();
+    return index < std::ssize(targets) ? targets[static_cast<std::size_t>(index)] : no_block;
+  }
 };
 
 struct Block {
@@ -153,6 +158,20 @@ struct Program {
 };
 
 Operands variables(const std::vector<Var>& vars);
+
+/// The result of `same` or a counter instruction on known words; none if it would halt.
+inline std::optional<Word> fold_words(Op op, Word a, Word b) {
+  switch (op) {
+  case Op::same:
+    return truth_word(a == b);
+  case Op::counter_less:
+    return truth_word(small_value(a) < small_value(b));
+  case Op::counter_subtract:
+    return a - b;
+  default:
+    return fits_small(small_value(a) + small_value(b)) ? std::optional(a + b) : std::nullopt;
+  }
+}
 
 /// Whether the instruction can be dropped when nothing uses its result.
 bool is_removable(const Instruction& instruction, const spec::Signature& signature);

@@ -27,7 +27,7 @@ using RunClock = std::chrono::steady_clock;
 
 /// A run is hot when it has lasted this long, and this much more for each node of the program.
 constexpr std::chrono::microseconds hot_after{2000};
-constexpr std::chrono::microseconds hot_after_per_node{2};
+constexpr std::chrono::nanoseconds hot_after_per_node{500};
 
 struct Executable {
   std::unique_ptr<Compilation> compilation;

@@ -31,6 +31,8 @@ public:
       : limits_(limits), levels_left_(levels),
         most_steps_(std::min(ceiling, limits.memory_bytes / bytes_per_step)) {}
 
+  [[nodiscard]] bool has_a_level_left() const { return levels_left_ > 0; }
+
   /// A step is an instruction evaluated or an object compared.
   void spend(std::size_t steps) {
     constexpr std::size_t steps_between_checks = 4096;

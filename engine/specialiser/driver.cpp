@@ -6,6 +6,7 @@
 // original function is called, with its arguments built.
 
 #include "engine/compiler/evaluator.hpp"
+#include "engine/specialiser/static_evaluator.hpp"
 #include "engine/specialiser/versions.hpp"
 
 #include <algorithm>
@@ -32,6 +33,7 @@ public:
   Driver(Versions& versions, Version& version, std::size_t parameter_count)
       : Evaluator(versions.compilation, versions.store, version.function, parameter_count),
         versions_(versions), patterns_(versions.patterns), version_(version),
+        static_evaluator_(compilation_, store_, patterns_, versions.budget),
         codeless_histories_(versions.compilation.program.functions.size()) {}
 
   void drive() {
@@ -40,6 +42,7 @@ public:
     const Values parameters(variables.begin(), variables.end());
     unfold(original(version_.original), instantiate(pattern, parameters), returns_);
     charge();
+    version_.steps_to_make = steps_;
     if (version_.arguments == pattern) { // or else this was made for too few arguments
       finish();
     }
@@ -52,6 +55,7 @@ private:
     std::size_t unknown_branches = 0;
     std::size_t code_depth = 0;
     std::size_t idle_turns = 0;
+    std::size_t steps_before = 0;
   };
   /// A tail call of the version to itself. It is emitted last, when the result's pattern is known,
   /// so that a loop need not be driven again for that.
@@ -148,7 +152,7 @@ private:
     std::size_t idle_turns = 0;
     if (!point.code.empty()) {
       if (repeats || history.was_large || versions_.is_cut(point)) {
-        call_version(point, arguments, outer.arguments, returns);
+        call_version(point, arguments, outer, returns);
         return;
       }
     } else {
@@ -164,8 +168,10 @@ private:
     const std::size_t steps_before = steps_;
     const std::size_t emitted_before = builder_.emitted();
     code_depth_ += point.code.size();
-    history.innermost = {&arguments, unknown_branches_, code_depth_, idle_turns};
-    unfold(original(callee), arguments, returns);
+    history.innermost = {&arguments, unknown_branches_, code_depth_, idle_turns, steps_before};
+    if (!evaluate_statically(point, arguments, outer, returns)) {
+      unfold(original(callee), arguments, returns);
+    }
     history.innermost = outer;
     code_depth_ -= point.code.size();
     history.was_large = steps_ - steps_before > most_steps_repeated ||
@@ -173,6 +179,32 @@ private:
     if (!point.code.empty() && !history.was_large && outer.arguments == nullptr) {
       histories_.erase(point); // It says nothing, and the table is far quicker while it is small.
     }
+  }
+
+  /// Tried where it is likely to succeed: on a recursion over data, and on a call that is given
+  /// code and no data, as a semantic equation is. A failure is not followed by tries on the calls
+  /// inside, which would take quadratic time.
+  bool evaluate_statically(const ProgramPoint& point, const Values& arguments,
+                           const Unfolding& outer, Arrivals& returns) {
+    const auto is_data = [this](Value value) {
+      return value.has_header() && !patterns_.is_code(value);
+    };
+    const bool holds_code = !point.code.empty();
+    if (holds_code ? code_was_dynamic_ || std::ranges::any_of(arguments, is_data)
+                   : outer.arguments != nullptr || !versions_.is_recursive(point.function)) {
+      return false;
+    }
+    const auto result = static_evaluator_.evaluate(point.function, arguments);
+    if (!result) {
+      code_was_dynamic_ = code_was_dynamic_ || holds_code;
+      return false;
+    }
+    steps_ += result->steps;
+    if (result->rewrites != 0) {
+      builder_.count(ir::Operand::constant(small_word(result->rewrites)));
+    }
+    returns.push_back({builder_.current(), {result->value}});
+    return true;
   }
 
   /// Whether the call is a recursion on an unknown object, where unfolding would gain nothing.
@@ -185,11 +217,14 @@ private:
                        [](ir::Key key) { return key.is_boxed; });
   }
 
-  /// `earlier` are the arguments of the call that this one repeats, if any.
-  void call_version(const ProgramPoint& point, const Values& arguments, const Values* earlier,
+  /// `earlier` is the call that this one repeats, if it has arguments.
+  void call_version(const ProgramPoint& point, const Values& arguments, const Unfolding& earlier,
                     Arrivals& returns) {
     const bool is_tail_call = &returns == &returns_;
-    Version& callee = versions_.version_for(point, arguments, earlier, version_, is_tail_call);
+    const Versions::EarlierCall repeated{
+        earlier.arguments != nullptr ? *earlier.arguments : arguments,
+        earlier.arguments != nullptr ? steps_ - earlier.steps_before : 0};
+    Version& callee = versions_.version_for(point, arguments, repeated, version_, is_tail_call);
     Values passed = match(callee.arguments, arguments);
     if (is_tail_call && &callee == &version_) {
       turns_.push_back({builder_.current(), std::move(passed)});
@@ -220,12 +255,14 @@ private:
   Versions& versions_;
   Patterns& patterns_;
   Version& version_;
+  StaticEvaluator static_evaluator_;
   Arrivals returns_;
   std::vector<Turn> turns_;
   std::unordered_map<ProgramPoint, History, ProgramPoint::Hash> histories_;
   std::vector<History> codeless_histories_; ///< By function. Most calls are these.
   std::size_t code_depth_ = 0; ///< How many pieces of code the calls being unfolded hold.
   std::size_t charged_ = 0;
+  bool code_was_dynamic_ = false; ///< The static evaluator has failed on a call with code.
 };
 
 } // namespace

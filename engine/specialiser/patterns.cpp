@@ -4,6 +4,9 @@ namespace imi::engine {
 namespace {
 
 constexpr std::size_t fewest_holes_of_a_slot = 8;
+/// A version is costly from this many steps. It then opens a slot for each so many of its steps.
+constexpr std::size_t fewest_costly_steps = 200'000;
+constexpr std::size_t steps_worth_a_hole = 4096;
 /// A larger constant is not searched for slots: through sharing, it may be huge.
 constexpr std::size_t largest_searched_constant = 1024;
 
@@ -17,11 +20,8 @@ bool is_number(Value value) {
 
 } // namespace
 
-bool Patterns::is_code(Value value) const {
-  if (!value.is_constant() || !value.has_header()) {
-    return false;
-  }
-  const Layout& layout = representation_.layout(layout_in(value.header()));
+bool Patterns::is_located(Word header) const {
+  const Layout& layout = representation_.layout(layout_in(header));
   return layout.kind == Layout::Kind::application &&
          representation_.spec().is_located(layout.symbol);
 }
@@ -90,14 +90,18 @@ void Patterns::tally_fields(Value pattern, Tallies& tallies) {
   }
 }
 
-Values Patterns::open_slots(const Values& patterns) {
+Values Patterns::open_slots(const Values& patterns, std::size_t steps_to_make) {
   Tallies slots;
   for (const Value pattern : patterns) {
     tally_fields(pattern, slots);
   }
-  std::erase_if(slots, [](const auto& slot) {
+  const std::size_t affordable =
+      steps_to_make < fewest_costly_steps ? 0 : steps_to_make / steps_worth_a_hole;
+  std::erase_if(slots, [&](const auto& slot) {
     const Tally& tally = slot.second;
-    return tally.numbers == 0 || tally.holes < std::max(fewest_holes_of_a_slot, tally.numbers);
+    const bool is_mostly_open = tally.holes >= std::max(fewest_holes_of_a_slot, tally.numbers);
+    return tally.numbers == 0 || tally.holes == 0 ||
+           (!is_mostly_open && tally.numbers > affordable);
   });
   Values opened;
   for (const Value pattern : patterns) {

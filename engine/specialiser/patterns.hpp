@@ -31,11 +31,14 @@ public:
   std::size_t count_holes(Value pattern);
   /// A constructor's field that is a hole in many of the objects, and in most of them, is the slot
   /// of a variable. This makes holes of the numbers in its other places as well, which would
-  /// otherwise turn into holes a few at a time, with the version made again each time.
-  Values open_slots(const Values& patterns);
+  /// otherwise turn into holes a few at a time, with the version made again each time. If
+  /// making it takes very many steps, one hole is evidence enough.
+  Values open_slots(const Values& patterns, std::size_t steps_to_make);
 
   /// Whether the value is a piece of the program or of its denotation, and is wholly known.
-  [[nodiscard]] bool is_code(Value value) const;
+  [[nodiscard]] bool is_code(Value value) const {
+    return value.is_constant() && value.has_header() && is_located(value.header());
+  }
 
 private:
   struct Tally {
@@ -45,6 +48,7 @@ private:
   /// By an object's header and the index of its field.
   using Tallies = std::map<std::pair<Word, std::size_t>, Tally>;
 
+  [[nodiscard]] bool is_located(Word header) const;
   [[nodiscard]] bool is_data(Value pattern) const;
   void tally_fields(Value pattern, Tallies& tallies);
   Value open_slots(Value pattern, const Tallies& slots);

@@ -40,7 +40,7 @@ Versions::Versions(Compilation& compilation, Budget& budget)
 
 void Versions::run() {
   ir::Program& program = compilation.program;
-  add(*program.entry, {}).returns_one_word = true;
+  add(*program.entry, {}, 0).returns_one_word = true;
   while (refresh_all() || keep_tail_cycles()) {
   }
   program.functions[*program.entry].linkage = ir::Function::Linkage::internal;
@@ -52,12 +52,16 @@ void Versions::run() {
   }
 }
 
-Version& Versions::add(ir::FunctionId original, const Values& arguments) {
+Version& Versions::add(ir::FunctionId original, const Values& arguments,
+                       std::size_t steps_to_make) {
   const auto id =
       static_cast<ir::FunctionId>(compilation.program.functions.size() + versions_.size());
   Patterns::Generalisation how;
   return versions_.emplace_back(
-      Version{id, original, patterns.open_slots(cover(arguments, arguments, how))});
+      Version{.id = id,
+              .original = original,
+              .arguments = patterns.open_slots(cover(arguments, arguments, how), steps_to_make),
+              .steps_to_make = steps_to_make});
 }
 
 Values Versions::cover(const Values& pattern, const Values& arguments,
@@ -70,7 +74,8 @@ Values Versions::cover(const Values& pattern, const Values& arguments,
 }
 
 Version& Versions::version_for(const ProgramPoint& point, const Values& arguments,
-                               const Values* earlier, const Version& caller, bool is_tail_call) {
+                               const EarlierCall& earlier, const Version& caller,
+                               bool is_tail_call) {
   std::vector<Version*>& known = at_point_[point];
   auto chosen = std::find_if(known.begin(), known.end(), [&](const Version* each) {
     Patterns::Generalisation how;
@@ -85,8 +90,9 @@ Version& Versions::version_for(const ProgramPoint& point, const Values& argument
   }
   if (chosen == known.end() && known.size() < most_versions_of_a_point) {
     Patterns::Generalisation how;
-    const Values both = cover(arguments, earlier != nullptr ? *earlier : arguments, how);
-    chosen = known.insert(known.end(), &add(point.function, how.loses_shape ? arguments : both));
+    const Values both = cover(arguments, earlier.arguments, how);
+    chosen = known.insert(known.end(),
+                          &add(point.function, how.loses_shape ? arguments : both, earlier.steps));
   }
   Version& version = chosen == known.end() ? *known.back() : **chosen;
   widen_arguments(version, arguments);
@@ -98,7 +104,7 @@ void Versions::widen_arguments(Version& version, const Values& arguments) {
   Patterns::Generalisation how;
   Values wider = cover(version.arguments, arguments, how);
   if (wider != version.arguments) {
-    version.arguments = patterns.open_slots(wider);
+    version.arguments = patterns.open_slots(wider, version.steps_to_make);
     version.result.reset(); // it spoke of the old parameters
     version.is_stale = true;
     invalidate_callers(version);

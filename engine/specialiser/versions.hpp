@@ -31,6 +31,7 @@ struct Version {
   std::optional<Value> result{};
   ir::Function function{};
 
+  std::size_t steps_to_make = 0; ///< As last measured.
   bool is_stale = true;
   bool is_being_made = false;
   bool returns_one_word = false; ///< See Versions::keep_tail_cycles.
@@ -48,6 +49,12 @@ struct Version {
 /// more general, so that ends.
 class Versions {
 public:
+  /// The call that a call repeats, and the steps that were taken between them.
+  struct EarlierCall {
+    const Values& arguments;
+    std::size_t steps = 0;
+  };
+
   Versions(Compilation& compilation, Budget& budget);
 
   /// Specialises the program's entry, and adds the versions to the program.
@@ -57,8 +64,8 @@ public:
   [[nodiscard]] bool is_cut(const ProgramPoint& point) const { return at_point_.contains(point); }
   /// An up-to-date version that covers the arguments, unless it is being made. A new one covers
   /// `earlier` too, if that has the same shape: what has changed once is likely to change again.
-  Version& version_for(const ProgramPoint& point, const Values& arguments, const Values* earlier,
-                       const Version& caller, bool is_tail_call);
+  Version& version_for(const ProgramPoint& point, const Values& arguments,
+                       const EarlierCall& earlier, const Version& caller, bool is_tail_call);
   /// Notes that a path of the version returns this.
   void widen_result(Version& version, Value returned);
   [[nodiscard]] bool is_recursive(ir::FunctionId original) const { return is_recursive_[original]; }
@@ -69,7 +76,7 @@ public:
   Patterns patterns;
 
 private:
-  Version& add(ir::FunctionId original, const Values& arguments);
+  Version& add(ir::FunctionId original, const Values& arguments, std::size_t steps_to_make);
   Values cover(const Values& pattern, const Values& arguments, Patterns::Generalisation& how);
   void widen_arguments(Version& version, const Values& arguments);
   static void invalidate_callers(Version& version);

@@ -20,7 +20,8 @@ std::string specialised_listing(const std::string& program, const engine::Limits
 }
 
 /// Opens the slots of a list with so many holes and numbers, and counts the holes.
-std::size_t holes_after_opening(std::size_t holes, std::size_t numbers) {
+std::size_t holes_after_opening(std::size_t holes, std::size_t numbers,
+                                std::size_t steps_to_make = 0) {
   const auto language = load_text("sorts\n  L\nconstructors\n  nil : L\n  cons : INT, L -> L\n");
   engine::Compilation compilation(language->spec(), engine::Staying::declared,
                                   engine::Counting::off);
@@ -39,7 +40,7 @@ std::size_t holes_after_opening(std::size_t holes, std::size_t numbers) {
         i < numbers ? Operand::constant(engine::small_word(7)) : engine::Value();
     list = store.object(compilation.representation.header(symbol("cons")), {element, list});
   }
-  return patterns.count_holes(patterns.open_slots({list})[0]);
+  return patterns.count_holes(patterns.open_slots({list}, steps_to_make)[0]);
 }
 
 } // namespace
@@ -61,6 +62,13 @@ TEST_CASE("a field that has changed in many places, and in most, is opened in al
   CHECK(holes_after_opening(8, 8) == 16);
   CHECK(holes_after_opening(7, 1) == 7);
   CHECK(holes_after_opening(8, 9) == 8);
+}
+
+TEST_CASE("a costly version opens a field at its first change, unless it has too many places") {
+  CHECK(holes_after_opening(1, 60, 1'000'000) == 61);
+  CHECK(holes_after_opening(0, 60, 1'000'000) == 0);
+  CHECK(holes_after_opening(1, 10, 100'000) == 1);
+  CHECK(holes_after_opening(1, 60, 200'000) == 1);
 }
 
 } // namespace imi::testing
