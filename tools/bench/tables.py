@@ -76,7 +76,7 @@ def long_loops(bench: Bench) -> Rows:
     """The same number of statements is run each time, so only the cost of compiling grows."""
     yield from heading("statements in the loop", "imi", "p-code", "× p-code")
     names = [f"v{number}" for number in range(60)]
-    for count in (100, 300, 1_000, 3_000):
+    for count in (100, 300, 1_000, 3_000, 10_000):
         dice = random.Random(count)
         body = "; ".join("{} := ({} + {} * 5 + i) / 7".format(*dice.sample(names, 3))
                          for _ in range(count))
