@@ -12,6 +12,10 @@
 namespace imi::engine::smt {
 namespace {
 
+/// Z3's general solver is the faster one, but it heeds no interruption while it takes a formula in,
+/// which past this many operands can last seconds.
+constexpr std::size_t max_operands_for_general_solver = 100'000;
+
 Z3_ast ast(Expr expr) {
   return static_cast<Z3_ast>(expr.handle);
 }
@@ -76,6 +80,32 @@ struct Solver::State {
     }
   }
 
+  void make_solver() {
+    const bool is_propositional = theory == Theory::propositions;
+    const bool wants_sat = is_propositional && operand_count > max_operands_for_general_solver;
+    // The simple solver skips Z3's default preprocessing, which takes longer than most questions.
+    solver = wants_sat ? z3.mk_solver_for_logic(context, z3.mk_string_symbol(context, "QF_FD"))
+                       : z3.mk_simple_solver(context);
+    z3.solver_inc_ref(context, solver);
+    if (is_propositional && !wants_sat) {
+      // Tracking which atoms matter pays only when a theory has to judge them.
+      Z3_params params = z3.mk_params(context);
+      z3.params_inc_ref(context, params);
+      z3.params_set_uint(context, params, z3.mk_string_symbol(context, "relevancy"), 0);
+      z3.solver_set_params(context, solver, params);
+      z3.params_dec_ref(context, params);
+    }
+  }
+
+  void assert_pending() {
+    if (solver == nullptr) {
+      make_solver();
+    }
+    for (Z3_ast formula : std::exchange(pending, {})) {
+      z3.solver_assert(context, solver, formula);
+    }
+  }
+
   [[nodiscard]] Z3_ast evaluate(Expr expr) const {
     Z3_ast result = nullptr;
     z3.model_eval(context, model, ast(expr), true, &result);
@@ -91,7 +121,10 @@ struct Solver::State {
   Z3_context context = nullptr;
   Z3_sort booleans = nullptr;
   Z3_sort integers = nullptr;
-  Z3_solver solver = nullptr;
+  Theory theory = Theory::arithmetic;
+  std::size_t operand_count = 0; ///< Of the connectives made for the question at hand.
+  std::vector<Z3_ast> pending;   ///< Required, and not yet given to the solver.
+  Z3_solver solver = nullptr;    ///< Made by the first check, which knows the question's size.
   Z3_model model = nullptr;
 };
 
@@ -105,9 +138,7 @@ std::unique_ptr<Solver> Solver::create() {
 
 Solver::Solver(std::unique_ptr<State> state)
     : state_(std::move(state)), true_{state_->z3.mk_true(state_->context)},
-      false_{state_->z3.mk_false(state_->context)}, zero_(number(0)) {
-  clear();
-}
+      false_{state_->z3.mk_false(state_->context)}, zero_(number(0)) {}
 
 Solver::~Solver() = default;
 
@@ -147,6 +178,7 @@ Expr Solver::connect(std::span<const Expr> formulas, bool conjunction) {
   if (operands.size() <= 1) {
     return operands.empty() ? neutral : Expr{operands.front()};
   }
+  state_->operand_count += operands.size();
   const auto make = conjunction ? state_->z3.mk_and : state_->z3.mk_or;
   return {make(state_->context, static_cast<unsigned>(operands.size()), operands.data())};
 }
@@ -206,24 +238,16 @@ Expr Solver::modulo(Expr a, Expr b) {
 
 void Solver::require(Expr formula) {
   if (formula != true_) {
-    state_->z3.solver_assert(state_->context, state_->solver, ast(formula));
+    state_->pending.push_back(ast(formula));
   }
 }
 
 void Solver::clear(Theory theory) {
   State& s = *state_;
   s.release_solver();
-  // This solver skips Z3's default preprocessing, which takes longer than most questions here.
-  s.solver = s.z3.mk_simple_solver(s.context);
-  s.z3.solver_inc_ref(s.context, s.solver);
-  if (theory == Theory::propositions) {
-    // Tracking which atoms matter pays only when a theory has to judge them.
-    Z3_params params = s.z3.mk_params(s.context);
-    s.z3.params_inc_ref(s.context, params);
-    s.z3.params_set_uint(s.context, params, s.z3.mk_string_symbol(s.context, "relevancy"), 0);
-    s.z3.solver_set_params(s.context, s.solver, params);
-    s.z3.params_dec_ref(s.context, params);
-  }
+  s.theory = theory;
+  s.operand_count = 0;
+  s.pending.clear();
 }
 
 Satisfiability Solver::check(std::chrono::steady_clock::time_point deadline,
@@ -236,6 +260,7 @@ Satisfiability Solver::check(std::chrono::steady_clock::time_point deadline,
   if (must_stop()) {
     return Satisfiability::unknown;
   }
+  s.assert_pending();
   Z3_lbool result = Z3_L_UNDEF;
   {
     const Watchdog watchdog([&] {

@@ -8,7 +8,7 @@
   F(mk_bool_sort) F(mk_int_sort) F(mk_true) F(mk_false) F(mk_numeral) F(mk_int64)                  \
   F(mk_fresh_const) F(mk_not) F(mk_and) F(mk_or) F(mk_ite) F(mk_eq) F(mk_lt) F(mk_le)              \
   F(mk_add) F(mk_sub) F(mk_mul) F(mk_div) F(mk_mod) F(mk_string_symbol)                            \
-  F(mk_simple_solver) F(solver_inc_ref) F(solver_dec_ref)                                          \
+  F(mk_simple_solver) F(mk_solver_for_logic) F(solver_inc_ref) F(solver_dec_ref)                   \
   F(solver_assert) F(solver_check) F(solver_interrupt) F(solver_get_model)                         \
   F(mk_params) F(params_inc_ref) F(params_dec_ref) F(params_set_uint) F(solver_set_params)         \
   F(model_inc_ref) F(model_dec_ref) F(model_eval) F(get_numeral_string)

@@ -1,6 +1,7 @@
 #include "engine/checks/smt/solver.hpp"
 #include "tests/catch.hpp"
 
+#include <utility>
 #include <vector>
 
 using namespace imi::engine::smt;
@@ -57,4 +58,30 @@ TEST_CASE("the solver stops when told, and works afterwards", "[smt]") {
     solver->require(solver->fresh_boolean());
     CHECK(solver->check(in_a_minute()) == Satisfiability::satisfiable);
   }
+}
+
+TEST_CASE("a very large propositional formula is decided, and can be stopped", "[smt]") {
+  const auto solver = Solver::create();
+  REQUIRE(solver);
+  const auto require_long_chain = [&] {
+    solver->clear(Theory::propositions);
+    const Expr first = solver->fresh_boolean();
+    Expr last = first;
+    for (int link = 0; link < 60'000; ++link) {
+      const Expr next = solver->fresh_boolean();
+      solver->require(solver->implies(std::exchange(last, next), next));
+    }
+    solver->require(first);
+    return last;
+  };
+  const Expr last = require_long_chain();
+  REQUIRE(solver->check(in_a_minute()) == Satisfiability::satisfiable);
+  CHECK(solver->holds(last));
+  solver->require(solver->negation(last));
+  CHECK(solver->check(in_a_minute()) == Satisfiability::unsatisfiable);
+
+  require_long_chain();
+  require_pigeonhole(*solver);
+  int polls = 0;
+  CHECK(solver->check(in_a_minute(), [&] { return ++polls > 2; }) == Satisfiability::unknown);
 }
