@@ -15,6 +15,7 @@ namespace {
 constexpr auto time_without_deadline = std::chrono::seconds(10);
 constexpr std::size_t first_unfoldings = 2'000;
 constexpr std::size_t max_unfoldings = 200'000;
+constexpr Clock::duration time_to_free_max_unfoldings = std::chrono::seconds(1);
 
 /// Terms that share nodes may be far larger than their text; the size is checked first.
 bool is_too_large(const spec::Axiom& axiom) {
@@ -57,6 +58,9 @@ public:
         }
       }
     }
+    // Freeing the unfoldings takes up to half as long as making them.
+    budget_.deadline -=
+        std::min((budget_.deadline - Clock::now()) / 3, time_to_free_max_unfoldings);
     const auto loop = loop_among(suspects);
     return loop ? verdict_of_loop(spec_, *loop)
                 : verdict_of_failure(spec_, vocabulary_, proof, unfoldings_, budget_);
