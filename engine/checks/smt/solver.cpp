@@ -75,6 +75,7 @@ struct Solver::State {
 
   void release_solver() {
     release_model();
+    asserted_count = 0;
     if (solver != nullptr) {
       z3.solver_dec_ref(context, std::exchange(solver, nullptr));
     }
@@ -101,8 +102,8 @@ struct Solver::State {
     if (solver == nullptr) {
       make_solver();
     }
-    for (Z3_ast formula : std::exchange(pending, {})) {
-      z3.solver_assert(context, solver, formula);
+    while (asserted_count < required.size()) {
+      z3.solver_assert(context, solver, required[asserted_count++]);
     }
   }
 
@@ -123,8 +124,9 @@ struct Solver::State {
   Z3_sort integers = nullptr;
   Theory theory = Theory::arithmetic;
   std::size_t operand_count = 0; ///< Of the connectives made for the question at hand.
-  std::vector<Z3_ast> pending;   ///< Required, and not yet given to the solver.
-  Z3_solver solver = nullptr;    ///< Made by the first check, which knows the question's size.
+  std::vector<Z3_ast> required;
+  std::size_t asserted_count = 0; ///< How many of those the solver has been given.
+  Z3_solver solver = nullptr;     ///< Made by the first check, which knows the question's size.
   Z3_model model = nullptr;
 };
 
@@ -238,7 +240,7 @@ Expr Solver::modulo(Expr a, Expr b) {
 
 void Solver::require(Expr formula) {
   if (formula != true_) {
-    state_->pending.push_back(ast(formula));
+    state_->required.push_back(ast(formula));
   }
 }
 
@@ -247,7 +249,7 @@ void Solver::clear(Theory theory) {
   s.release_solver();
   s.theory = theory;
   s.operand_count = 0;
-  s.pending.clear();
+  s.required.clear();
 }
 
 Satisfiability Solver::check(std::chrono::steady_clock::time_point deadline,
@@ -262,13 +264,20 @@ Satisfiability Solver::check(std::chrono::steady_clock::time_point deadline,
   }
   s.assert_pending();
   Z3_lbool result = Z3_L_UNDEF;
+  bool was_interrupted = false;
   {
     const Watchdog watchdog([&] {
       if (must_stop()) {
+        was_interrupted = true;
         s.z3.solver_interrupt(s.context, s.solver);
       }
     });
     result = s.z3.solver_check(s.context, s.solver);
+  }
+  if (was_interrupted) {
+    // Z3 drops the formulas that it was still taking in, so this solver cannot be trusted.
+    s.release_solver();
+    return Satisfiability::unknown;
   }
   if (result != Z3_L_TRUE) {
     return result == Z3_L_FALSE ? Satisfiability::unsatisfiable : Satisfiability::unknown;
